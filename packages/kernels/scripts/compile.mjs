@@ -1,0 +1,45 @@
+// Compiles each `assembly/<name>.ts` to `src/generated/<name>.ts`: the binary as base64, and its bindings.
+// Usage: compile.mjs [--names] [NAME ...], where --names keeps function names for a profiler.
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
+import asc from "assemblyscript/asc";
+import { bindings } from "./bindings.mjs";
+
+const { values, positionals } = parseArgs({ options: { names: { type: "boolean" } }, allowPositionals: true });
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+
+// Kernels keep no static data, so that threads can share one memory and the heap can own all of it.
+const FLAGS = "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd".split(" ");
+
+async function compile(name) {
+  const sources = [];
+  let binary;
+  const { error, stderr } = await asc.main(
+    [`assembly/${name}.ts`, "-o", "out.wasm", ...FLAGS, ...(values.names ? ["--debug"] : [])],
+    {
+      readFile(path) {
+        try {
+          const text = readFileSync(path, "utf8");
+          if (path.endsWith(".ts")) sources.push(text);
+          return text;
+        } catch {
+          return null;
+        }
+      },
+      writeFile(_, contents) {
+        binary = contents;
+      },
+    },
+  );
+  if (error) throw new Error(`assembly/${name}.ts does not compile:\n${stderr}`);
+  const exported = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map((entry) => entry.name);
+  const base64 = Buffer.from(binary).toString("base64");
+  const path = `src/generated/${name}.ts`;
+  writeFileSync(`${path}.new`, `${bindings(sources, exported)}\nexport const binary: string = "${base64}";\n`);
+  renameSync(`${path}.new`, path);
+}
+
+mkdirSync("src/generated", { recursive: true });
+const entries = readdirSync("assembly").filter((file) => file.endsWith(".ts"));
+for (const name of positionals.length ? positionals : entries.map((file) => file.slice(0, -3))) await compile(name);

@@ -1,0 +1,2 @@
+export { Arena, Heap } from "./heap.ts";
+export type { Kernels } from "./instantiate.ts";

@@ -1,0 +1,8 @@
+packages:
+  - packages/*
+  - apps/*
+  - tools/*
+  - test
+
+allowBuilds:
+  esbuild: false
