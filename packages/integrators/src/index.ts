@@ -1,0 +1,1 @@
+export type { Integrator, IntegratorFactory, IntegratorSetup, StepReport } from "./integrator.ts";
