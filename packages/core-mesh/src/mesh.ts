@@ -32,13 +32,16 @@ export interface HexMesh extends MeshBase {
 
 export type VolumeMesh = TetMesh | HexMesh;
 
+/** A region as it is handed in, with its elements in any kind of array. */
+export interface RegionOptions {
+  readonly name: string;
+  readonly elements: ArrayLike<number>;
+  readonly material?: Material;
+}
+
 /** What a mesh may carry beside its nodes and elements. */
 export interface MeshOptions {
-  readonly regions?: readonly {
-    readonly name: string;
-    readonly elements: ArrayLike<number>;
-    readonly material?: Material;
-  }[];
+  readonly regions?: readonly RegionOptions[];
   readonly nodeSets?: ReadonlyMap<string, ArrayLike<number>> | Readonly<Record<string, ArrayLike<number>>>;
   readonly elementSets?: ReadonlyMap<string, ArrayLike<number>> | Readonly<Record<string, ArrayLike<number>>>;
 }

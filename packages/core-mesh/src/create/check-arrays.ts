@@ -34,11 +34,17 @@ export function checkExternalPositions(mesh: VolumeMesh, positions: ArrayLike<nu
   }
 }
 
-export function isIndex(index: number, count: number): boolean {
+export function checkPoint(point: ArrayLike<number>): void {
+  if (point?.length !== 3 || !Number.isFinite(point[0]) || !Number.isFinite(point[1]) || !Number.isFinite(point[2])) {
+    throw new RangeError(`A point must be three finite numbers [x, y, z], got ${point}.`);
+  }
+}
+
+function isIndex(index: number, count: number): boolean {
   return Number.isInteger(index) && index >= 0 && index < count;
 }
 
-export function indexError(owner: string, item: string, index: number, count: number): RangeError {
+function indexError(owner: string, item: string, index: number, count: number): RangeError {
   const cure = count > 0 ? `Use whole numbers from 0 to ${count - 1}.` : "Add some first.";
   return new RangeError(`${owner} refers to ${item} ${index}, but the mesh has ${count} ${item}s. ${cure}`);
 }
@@ -56,4 +62,8 @@ export function copyIndices(
     copy[i] = indices[i];
   }
   return copy;
+}
+
+export function checkIndex(owner: string, item: string, index: number, count: number): void {
+  if (!isIndex(index, count)) throw indexError(owner, item, index, count);
 }

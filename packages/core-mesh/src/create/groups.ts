@@ -1,5 +1,5 @@
 import { checkMaterial } from "../materials/check-material.ts";
-import type { MeshOptions, Region, VolumeMesh } from "../mesh.ts";
+import type { MeshOptions, Region, RegionOptions, VolumeMesh } from "../mesh.ts";
 import { checkFlat, copyIndices } from "./check-arrays.ts";
 
 type Groups = Pick<VolumeMesh, "regions" | "nodeSets" | "elementSets">;
@@ -14,16 +14,18 @@ function copySets(sets: MeshOptions["nodeSets"] = {}, count: number, item: strin
   return new Map(entries.map(([name, set]) => [name, copyGroup(set, count, item, `The ${item} set "${name}"`)]));
 }
 
+/** Checks and copies a region. */
+export function copyRegion({ name, elements, material }: RegionOptions, elementCount: number): Region {
+  const region = { name, elements: copyGroup(elements, elementCount, "element", `Region "${name}"`) };
+  if (material === undefined) return region;
+  checkMaterial(material, `Region "${name}"`);
+  return { ...region, material };
+}
+
 /** Checks and copies the regions and sets of a mesh. */
 export function copyGroups(options: MeshOptions, nodeCount: number, elementCount: number): Groups {
-  const regions = (options.regions ?? []).map(({ name, elements, material }): Region => {
-    const region = { name, elements: copyGroup(elements, elementCount, "element", `Region "${name}"`) };
-    if (material === undefined) return region;
-    checkMaterial(material, `Region "${name}"`);
-    return { ...region, material };
-  });
   return {
-    regions,
+    regions: (options.regions ?? []).map((region) => copyRegion(region, elementCount)),
     nodeSets: copySets(options.nodeSets, nodeCount, "node"),
     elementSets: copySets(options.elementSets, elementCount, "element"),
   };
