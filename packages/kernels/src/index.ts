@@ -1,2 +1,19 @@
 export { Arena, Heap } from "./heap.ts";
 export type { Kernels } from "./instantiate.ts";
+export {
+  createLinearKernels,
+  ElasticityRecord,
+  FactoringRecord,
+  type LinearKernels,
+  PanelsRecord,
+  RestInverseRecord,
+  UpperMatrixRecord,
+} from "./linear.ts";
+export {
+  BlendRecord,
+  BoundSurfaceRecord,
+  createSurfaceKernels,
+  NodeFrameRecord,
+  StencilTermRecord,
+  type SurfaceKernels,
+} from "./surface.ts";

@@ -1,0 +1,97 @@
+import { Arena, ElasticityRecord, type LinearKernels, RestInverseRecord, UpperMatrixRecord } from "@pliant/kernels";
+import { factorMatrix } from "./factor.ts";
+import type { RestPlan } from "./plan.ts";
+import { createRecord } from "./record.ts";
+
+/** The numbers in A = diag(inertia) + K. They are copied before the first yield. */
+export interface RestCoefficients {
+  /** Lamé parameters in Pa, for each tet in the given order. */
+  readonly mu: Float64Array;
+  readonly lambda: Float64Array;
+  /** Mass over the square of the step in kg/s², for each node in solver order. */
+  readonly inertia: Float64Array;
+  /** Non-zero for each pinned node, in solver order. */
+  readonly pinned: Uint8Array;
+}
+
+export interface RestSystem {
+  /** The `system` of the kernel `applyInverse`. */
+  readonly address: number;
+  /** The size of its `scratch`. */
+  readonly scratchBytes: number;
+  /** Whether it applies A⁻¹ itself, or an approximation that never exceeds it. */
+  readonly exact: boolean;
+  /** A third of the trace of each node's diagonal block of A, in N/m. */
+  readonly diagonal: Float32Array;
+  dispose(): void;
+}
+
+const TETS_PER_SLICE = 4096;
+
+function* assemble(
+  { heap, functions }: LinearKernels,
+  plan: RestPlan,
+  { mu, lambda, inertia, pinned }: RestCoefficients,
+  arena: Arena,
+): Generator<void, UpperMatrixRecord> {
+  const { rowStarts, columns } = plan.pattern;
+  const matrix = createRecord(arena, UpperMatrixRecord, {
+    rowStarts: arena.store(rowStarts),
+    columns: arena.store(columns),
+    values: arena.allocate(72 * columns.length),
+  });
+  const body = createRecord(arena, ElasticityRecord, {
+    positions: plan.positions,
+    tets: plan.tets,
+    mu: arena.store(mu),
+    lambda: arena.store(lambda),
+    pinned: arena.store(pinned),
+    normals: arena.allocate(8 * 12),
+  });
+  const values = heap.f64.subarray(matrix.values / 8);
+  for (let node = 0; node < inertia.length; node++) {
+    for (let entry = 0; entry < 9; entry += 4) values[9 * rowStarts[node] + entry] = inertia[node];
+  }
+  for (let first = 0; first < plan.tetCount; first += TETS_PER_SLICE) {
+    functions.assembleElasticity(body.address, matrix.address, first, Math.min(first + TETS_PER_SLICE, plan.tetCount));
+    yield;
+  }
+  return matrix;
+}
+
+function meanDiagonal(matrix: UpperMatrixRecord, { order, pattern }: RestPlan): Float32Array {
+  const values = matrix.heap.f64.subarray(matrix.values / 8);
+  return new Float32Array(order.length).map((_, node) => {
+    const block = 9 * pattern.rowStarts[node];
+    return (values[block] + values[block + 4] + values[block + 8]) / 3;
+  });
+}
+
+/**
+ * Builds the inverse of A = diag(inertia) + K, with K the stiffness of linear elasticity. It yields after about a
+ * millisecond's worth of counted work, and holds no memory once it is abandoned or has thrown.
+ */
+export function* buildRestSystem(
+  kernels: LinearKernels,
+  plan: RestPlan,
+  coefficients: RestCoefficients,
+): Generator<void, RestSystem> {
+  const kept = new Arena(kernels.heap);
+  const temporary = new Arena(kernels.heap);
+  let system: RestSystem | undefined;
+  try {
+    const pins = plan.order.map((_, node) => node).filter((node) => coefficients.pinned[node]);
+    const matrix = yield* assemble(kernels, plan, coefficients, temporary);
+    const { address } = createRecord(kept, RestInverseRecord, {
+      factor: yield* factorMatrix(kernels, matrix.address, plan.analysis, kept, temporary),
+      pinnedCount: pins.length,
+      pinned: kept.store(pins),
+    });
+    const diagonal = meanDiagonal(matrix, plan);
+    system = { address, scratchBytes: 0, exact: true, diagonal, dispose: () => kept.dispose() };
+    return system;
+  } finally {
+    temporary.dispose();
+    if (!system) kept.dispose();
+  }
+}

@@ -1,0 +1,56 @@
+import { type Arena, FactoringRecord, type LinearKernels, PanelsRecord } from "@pliant/kernels";
+import type { CholeskyAnalysis } from "@pliant/linalg";
+import { createRecord } from "./record.ts";
+
+/** The widest panel whose nodes the solve can keep in registers. */
+export const PANEL_WIDTH = 4;
+const LINE_BYTES = 8 * 12;
+const MULTIPLY_ADDS_PER_SLICE = 8e6;
+
+/** An open panel lies on top of its parent. Returns the rows below each panel, and last the most that are in use. */
+function stackLayout({ nodeStarts, rowStarts, rows, panelOf }: CholeskyAnalysis): Uint32Array {
+  const count = nodeStarts.length - 1;
+  const start = new Uint32Array(count + 1);
+  const top = (panel: number): number => start[panel] + rowStarts[panel + 1] - rowStarts[panel];
+  for (let panel = count - 1; panel >= 0; panel--) {
+    const below = rowStarts[panel] + nodeStarts[panel + 1] - nodeStarts[panel];
+    if (below < rowStarts[panel + 1]) start[panel] = top(panelOf[rows[below]]);
+    start[count] = Math.max(start[count], top(panel));
+  }
+  return start;
+}
+
+/** Factors the matrix at an address in slices, and returns the address of its panels, which `kept` owns. */
+export function* factorMatrix(
+  { functions }: LinearKernels,
+  matrix: number,
+  analysis: CholeskyAnalysis,
+  kept: Arena,
+  temporary: Arena,
+): Generator<void, number> {
+  const count = analysis.nodeStarts.length - 1;
+  const bytes = 36 * analysis.blockStarts[count];
+  // The last column is loaded with one float more.
+  const blocks = kept.allocate(bytes + 4);
+  const panels = createRecord(kept, PanelsRecord, {
+    count,
+    nodeStarts: kept.store(analysis.nodeStarts),
+    rowStarts: kept.store(analysis.rowStarts),
+    rows: kept.store(analysis.rows),
+    blocks,
+    blocksEnd: blocks + bytes,
+  });
+  const stackStarts = stackLayout(analysis);
+  const job = createRecord(temporary, FactoringRecord, {
+    matrix,
+    panels: panels.address,
+    panelOf: temporary.store(analysis.panelOf),
+    blockStarts: temporary.store(analysis.blockStarts),
+    stackStarts: temporary.store(stackStarts),
+    stack: temporary.allocate(3 * LINE_BYTES * stackStarts[count]),
+    opened: temporary.allocate(count),
+    squares: temporary.allocate(25 * LINE_BYTES),
+  });
+  while (functions.factorPanels(job.address, MULTIPLY_ADDS_PER_SLICE)) yield;
+  return panels.address;
+}
