@@ -1,3 +1,8 @@
+export { cofactor3x3, multiply3x3, multiplyTranspose3x3, transposeMultiply3x3 } from "./dense/matrix-3x3.ts";
+export { polarRotation } from "./dense/polar-rotation.ts";
+export { signedSvd } from "./dense/signed-svd.ts";
+export { type AnalysisOptions, analyseCholesky, type CholeskyAnalysis } from "./solvers/analysis.ts";
+export type { SparsePattern } from "./solvers/ordering/graph.ts";
 export { addScaledMatrix, multiplyVector } from "./sparse/arithmetic.ts";
 export {
   type BlockSparseMatrix,
@@ -6,8 +11,3 @@ export {
   findBlock,
   matrixEntry,
 } from "./sparse/block-sparse-matrix.ts";
-export { type AnalysisOptions, analyseCholesky, type CholeskyAnalysis } from "./solvers/analysis.ts";
-export type { SparsePattern } from "./solvers/ordering/graph.ts";
-export { cofactor3x3, multiply3x3, multiplyTranspose3x3, transposeMultiply3x3 } from "./dense/matrix-3x3.ts";
-export { polarRotation } from "./dense/polar-rotation.ts";
-export { signedSvd } from "./dense/signed-svd.ts";
