@@ -1,0 +1,11 @@
+export type { CompanionOptions, FileMap } from "./input/companions.ts";
+export { limits } from "./input/limits.ts";
+export { type Place, ReadError } from "./input/read-error.ts";
+export type { FileData, ReadOptions } from "./input/source.ts";
+export { readObj, writeObj } from "./surface/obj.ts";
+export type { RenderSurface, SurfaceFile, TriangleSurface } from "./surface/surface-file.ts";
+export { readBou, writeBou } from "./vega/bou.ts";
+export { readInterp, type Weights, writeInterp } from "./vega/interp.ts";
+export { readVeg } from "./vega/read-veg.ts";
+export type { FileCounts } from "./volume/elements.ts";
+export type { VolumeFile, VolumeOptions } from "./volume/finish.ts";

@@ -1,0 +1,27 @@
+import { limits } from "../input/limits.ts";
+import { NumberList } from "../input/number-list.ts";
+import { Scanner } from "../input/scanner.ts";
+import { type FileData, type ReadOptions, textSource } from "../input/source.ts";
+import { rows } from "../output/rows.ts";
+
+/** Reads Vega's list of fixed nodes. The file counts them from 1, and the result from 0, ready for `pinned`. */
+export function readBou(data: FileData, options: ReadOptions = {}): Uint32Array {
+  const scanner = new Scanner(textSource(data, options.name ?? "The .bou file"), { comment: "#", separators: ",;" });
+  const nodes = new NumberList();
+  while (scanner.more()) {
+    const node = scanner.integer("the number of a node");
+    if (node < 1 || node > limits.nodes) scanner.expected(`the number of a node, from 1 to ${limits.nodes}`);
+    if (nodes.length >= limits.nodes) scanner.fail(`there are more nodes than the limit of ${limits.nodes}.`);
+    nodes.push(node - 1);
+  }
+  return new Uint32Array(nodes.view());
+}
+
+/** Writes node indices from 0 as Vega's list of fixed nodes. */
+export function writeBou(nodes: ArrayLike<number>): string {
+  const numbers = Array.from(nodes, (node, i) => {
+    if (Number.isInteger(node) && node >= 0) return node + 1;
+    throw new RangeError(`nodes[${i}] is ${node}. Use whole numbers from 0.`);
+  });
+  return rows(Math.ceil(numbers.length / 8), (row) => `${numbers.slice(8 * row, 8 * row + 8).join(",")},`);
+}
