@@ -1,0 +1,4 @@
+import "./surface/records";
+
+export { updateGradients } from "./surface/gradients";
+export { moveVertices } from "./surface/vertices";

@@ -1,0 +1,10 @@
+export { type BindingOptions, bindSurface, type RenderSurface, type SurfaceBinding } from "./binding/bind-surface.ts";
+export { type BindingData, exportBinding, importBinding } from "./binding/binding-data.ts";
+export { SurfaceDeformer } from "./deformer/surface-deformer.ts";
+export {
+  type Embedding,
+  type EmbeddingOptions,
+  embedPoints,
+  type InterpolationWeights,
+} from "./weights/embed-points.ts";
+export { addPointForces, interpolate } from "./weights/transfer.ts";
