@@ -1,5 +1,6 @@
+import { Heap } from "@pliant/kernels";
 import { bindSurface, interpolate, SurfaceDeformer } from "@pliant/mesh-coupling";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import {
   chunks,
   cross,
@@ -152,4 +153,18 @@ test("a refused update leaves the last frame in place", () => {
   expect(() => deformer.update(rest, rest, 1, TO_LOCAL.with(0, Infinity))).toThrow(/transform/);
   expectOutputs(deformer, ball);
   deformer.dispose();
+});
+
+test("instances share one copy of their binding, and the last to go frees it", () => {
+  const binding = bindSurface(tetGrid(2), ball);
+  const allocate = vi.spyOn(Heap.prototype, "allocate");
+  const first = new SurfaceDeformer(binding);
+  const [heap] = allocate.mock.contexts;
+  allocate.mockRestore();
+  const { used } = heap;
+  const second = new SurfaceDeformer(binding);
+  first.dispose();
+  expect(heap.used).toBe(used);
+  second.dispose();
+  expect(heap.used).toBe(0);
 });

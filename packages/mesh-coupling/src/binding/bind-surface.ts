@@ -8,7 +8,7 @@ import { fitStencils, type Stencils } from "./stencils.ts";
 import { type Places, weld } from "./weld.ts";
 
 /** A surface with what shading needs. */
-export interface RenderSurface extends Surface {
+export interface ShadedSurface extends Surface {
   /** Three numbers a vertex. Where they are absent or zero, they are computed from anticlockwise triangles. */
   readonly normals?: ArrayLike<number>;
   /** Four numbers a vertex, as in glTF: a direction, and the sign of the bitangent. */
@@ -25,7 +25,7 @@ export interface BindingOptions {
   readonly creaseAngle?: number;
 }
 
-/** How a surface follows a volume mesh. It is immutable, any number of deformers share it, and it has a row of weights for each vertex. */
+/** How a surface follows a volume mesh, with a row of weights for each vertex. It is immutable, and deformers share it. */
 export interface SurfaceBinding extends InterpolationWeights, Stencils {
   /** The number of nodes in the volume mesh. */
   readonly nodeCount: number;
@@ -38,7 +38,7 @@ export interface SurfaceBinding extends InterpolationWeights, Stencils {
   readonly tangents?: Float32Array;
 }
 
-function checkSurface({ positions, triangles, normals, tangents }: RenderSurface): void {
+function checkSurface({ positions, triangles, normals, tangents }: ShadedSurface): void {
   checkVectors(positions, 3, "positions");
   const count = positions.length / 3;
   if (count === 0) throw new RangeError("The surface has no vertices, so there is nothing to bind.");
@@ -48,7 +48,7 @@ function checkSurface({ positions, triangles, normals, tangents }: RenderSurface
   if (tangents) checkVectors(tangents, 4, "tangents", count);
 }
 
-function completeNormals(surface: RenderSurface, places: Places, creaseAngle: number): Float64Array {
+function completeNormals(surface: ShadedSurface, places: Places, creaseAngle: number): Float64Array {
   const normals = surface.normals ? new Float64Array(surface.normals) : new Float64Array(surface.positions.length);
   let computed: Float64Array | undefined;
   for (let at = 0; at < normals.length; at += 3) {
@@ -79,7 +79,7 @@ function carryDirections(values: ArrayLike<number>, size: number, matrix: ArrayL
  * Binds a surface of any size to a volume mesh at rest. It may be open, in pieces or partly outside: a vertex outside
  * follows the closest element, or a better shaped one beside it. Vertices that share a position stay together.
  */
-export function bindSurface(mesh: VolumeMesh, surface: RenderSurface, options: BindingOptions = {}): SurfaceBinding {
+export function bindSurface(mesh: VolumeMesh, surface: ShadedSurface, options: BindingOptions = {}): SurfaceBinding {
   const { transform = IDENTITY, creaseAngle = 0.7 } = options;
   checkSurface(surface);
   checkAffine(transform);
