@@ -11,3 +11,11 @@ export {
   findBlock,
   matrixEntry,
 } from "./sparse/block-sparse-matrix.ts";
+export { type FactorOptions, type FactorReport, SparseCholesky } from "./solvers/cholesky.ts";
+export {
+  type ConjugateGradientOptions,
+  type ConjugateGradientReport,
+  conjugateGradient,
+  type Preconditioner,
+} from "./solvers/conjugate-gradient.ts";
+export { type EigenOptions, type Eigenpairs, lowestEigenpairs } from "./solvers/eigenpairs.ts";

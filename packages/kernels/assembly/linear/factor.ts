@@ -9,11 +9,6 @@ const LINE: u32 = 12;
 const ROW: u32 = 3 * LINE;
 const SQUARE: u32 = LINE * LINE;
 
-/**
- * No pivot falls below this part of its diagonal entry. That ties a free body to the ground with at most six weak
- * springs, and unlike a shift of the whole diagonal it leaves the bending of a slender body alone.
- */
-const PIVOT_FLOOR = 2e-9;
 /** Smaller entries are stored as 0, since many processors crawl through subnormal floats. */
 const NEGLIGIBLE = 1e-18;
 
@@ -34,6 +29,8 @@ export class Factoring {
   opened: usize;
   /** Room for two squares and a line. */
   squares!: Doubles;
+  /** No pivot falls below this part of its diagonal entry. */
+  pivotFloor: f64;
   /** The next panel to eliminate. */
   next: u32;
 }
@@ -102,7 +99,7 @@ function invertPivot(
       let rest = line[j];
       for (let k: u32 = 0; k < j; k++) rest -= line[k] * pivot[LINE * j + k];
       if (j < i) line[j] = rest * inverse[LINE * j + j];
-      else inverse[LINE * i + i] = diagonal > 0 ? 1 / sqrt(max(abs(rest), PIVOT_FLOOR * diagonal)) : 0;
+      else inverse[LINE * i + i] = diagonal > 0 ? 1 / sqrt(max(abs(rest), job.pivotFloor * diagonal)) : 0;
     }
     for (let j: u32 = 0; j <= i; j++) {
       let sum: f64 = i === j ? 1 : 0;

@@ -1,3 +1,4 @@
+import { checkLength } from "./checks.ts";
 import { dissect } from "./ordering/dissection.ts";
 import { type EliminationTree, eliminationTree, postorder } from "./ordering/elimination-tree.ts";
 import { invertOrder, type SparsePattern } from "./ordering/graph.ts";
@@ -41,6 +42,7 @@ function bestTree(pattern: SparsePattern, positions: ArrayLike<number> | undefin
 /** Finds an order with little fill for a symmetric pattern, and lays out its factor. */
 export function analyseCholesky(pattern: SparsePattern, options: AnalysisOptions = {}): CholeskyAnalysis {
   const { positions, panelWidth = 16 } = options;
+  checkLength("positions", positions, 3 * (pattern.rowStarts.length - 1));
   const { order, parent, heights } = postorder(bestTree(pattern, positions));
   const count = order.length;
   const panelOf = new Uint32Array(count);

@@ -26,6 +26,12 @@ export interface RestSystem {
   dispose(): void;
 }
 
+/**
+ * The least part of its diagonal entry that a pivot may be. The floor ties a stiff free body to the ground with six
+ * weak springs, or rounding would grow into rigid motion that drowns its deformation in float32. Unlike a shift of
+ * the whole diagonal it leaves bending alone. A pinned body needs its small pivots, to swing and to sag.
+ */
+const PIVOT_FLOOR = { free: 1e-7, pinned: 1e-10 };
 const TETS_PER_SLICE = 4096;
 
 function* assemble(
@@ -83,7 +89,14 @@ export function* buildRestSystem(
     const pins = plan.order.map((_, node) => node).filter((node) => coefficients.pinned[node]);
     const matrix = yield* assemble(kernels, plan, coefficients, temporary);
     const { address } = createRecord(kept, RestInverseRecord, {
-      factor: yield* factorMatrix(kernels, matrix.address, plan.analysis, kept, temporary),
+      factor: yield* factorMatrix(
+        kernels,
+        matrix.address,
+        plan.analysis,
+        PIVOT_FLOOR[pins.length ? "pinned" : "free"],
+        kept,
+        temporary,
+      ),
       pinnedCount: pins.length,
       pinned: kept.store(pins),
     });

@@ -25,6 +25,7 @@ export function* factorMatrix(
   { functions }: LinearKernels,
   matrix: number,
   analysis: CholeskyAnalysis,
+  pivotFloor: number,
   kept: Arena,
   temporary: Arena,
 ): Generator<void, number> {
@@ -43,6 +44,7 @@ export function* factorMatrix(
   const stackStarts = stackLayout(analysis);
   const job = createRecord(temporary, FactoringRecord, {
     matrix,
+    pivotFloor,
     panels: panels.address,
     panelOf: temporary.store(analysis.panelOf),
     blockStarts: temporary.store(analysis.blockStarts),
