@@ -1,3 +1,10 @@
+export { delaunay } from "./delaunay/delaunay.ts";
+export {
+  type MeshSurfaceAsyncOptions,
+  type MeshSurfaceOptions,
+  meshSurface,
+  meshSurfaceAsync,
+} from "./mesh-surface.ts";
 export type { PrimitiveOptions } from "./primitives/block.ts";
 export { type BoxOptions, boxHexMesh, boxMesh } from "./primitives/box.ts";
 export {
@@ -9,3 +16,4 @@ export {
   type TorusOptions,
   torusMesh,
 } from "./primitives/round.ts";
+export { type VoxelOptions, voxelMesh } from "./voxel/voxel-mesh.ts";
