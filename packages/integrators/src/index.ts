@@ -1,1 +1,13 @@
+export { type StaticOptions, type StaticResult, staticEquilibrium } from "./analysis/static-equilibrium.ts";
+export { type ModeOptions, type VibrationModes, vibrationModes } from "./analysis/vibration-modes.ts";
+export type { RayleighDamping } from "./body/damping.ts";
+export type { DynamicsOptions } from "./body/dynamics.ts";
+export type { MassOption } from "./body/mass.ts";
+export type { StructureOptions } from "./body/structure.ts";
+export { centralDifferences, symplecticEuler, verlet } from "./explicit/methods.ts";
+export type { ExplicitIntegrator, ExplicitIntegratorFactory, ExplicitOptions } from "./explicit/substepping.ts";
+export { backwardEuler } from "./implicit/backward-euler.ts";
+export type { ImplicitOptions } from "./implicit/implicit-stepper.ts";
+export { type NewmarkOptions, newmark } from "./implicit/newmark.ts";
 export type { Integrator, IntegratorFactory, IntegratorSetup, StepReport } from "./integrator.ts";
+export type { NewtonOptions } from "./newton/newton.ts";

@@ -1,0 +1,75 @@
+import { checkCount, checkPositive } from "../body/checks.ts";
+import { checkedIntegrator, netForce, SavedState } from "../body/dynamics.ts";
+import type { IntegratorFactory, StepReport } from "../integrator.ts";
+import { type ImplicitOptions, ImplicitStepper } from "./implicit-stepper.ts";
+
+export interface NewmarkOptions extends ImplicitOptions {
+  /** Default: (gamma + 1/2)² / 4, which is 1/4 at the default gamma. */
+  readonly beta?: number;
+  /** 1/2 is of second order and loses no energy. More damps the fastest vibrations. Default: 1/2. */
+  readonly gamma?: number;
+  /**
+   * At large strain or fast spin, a Newmark step can create energy. A step that does, or that does not converge, is
+   * taken again in halves, this many times over, and in the end by backward Euler. 0 is the plain method. Default: 3.
+   */
+  readonly maxSplits?: number;
+}
+
+/** The share of the energy of strain and agitation that one step may create. */
+const ALLOWED_GAIN = 0.01;
+
+/** Newmark's method, by default the trapezoidal rule, which keeps vibrations alive. */
+export function newmark(options: NewmarkOptions = {}): IntegratorFactory {
+  const { gamma = 0.5, beta = (gamma + 0.5) ** 2 / 4, maxSplits = 3 } = options;
+  checkPositive("gamma", gamma);
+  checkPositive("beta", beta);
+  checkCount("maxSplits", maxSplits, 0);
+  return (setup) => {
+    const stepper = new ImplicitStepper(setup, options);
+    const { dynamics, balance } = stepper;
+    const { displacements, velocities, kinetic, model } = dynamics;
+    const acceleration = velocities.slice();
+    const saved = new SavedState(dynamics);
+    const restEnergy = model.energy(displacements);
+
+    /** d = h v₀ + h² ((1/2 - β) a₀ + β a₁) and v₁ = v₀ + h ((1 - γ) a₀ + γ a₁). Returns the first elastic energy. */
+    function prepare(dt: number, forces: Float64Array): number {
+      // a₀ comes from the state and not from the last step, so that a write or a new load takes effect.
+      const energy = netForce(dynamics, forces, acceleration);
+      dynamics.solveMass(acceleration, acceleration);
+      balance.inertia = 1 / (beta * dt * dt);
+      balance.drag = gamma / (beta * dt);
+      for (let i = 0; i < velocities.length; i++) {
+        balance.coasting[i] = dt * (velocities[i] + dt * (0.5 - beta) * acceleration[i]);
+        balance.resting[i] = balance.coasting[i] - (velocities[i] + dt * (1 - gamma) * acceleration[i]) / balance.drag;
+      }
+      return energy;
+    }
+
+    function step(dt: number, forces: Float64Array, splits = maxSplits): StepReport {
+      const elastic = prepare(dt, forces);
+      if (maxSplits === 0) return stepper.advance(dt, forces);
+      const before = elastic + kinetic.measure(velocities);
+      const lively = Math.abs(elastic - restEnergy) + kinetic.internal;
+      saved.save();
+      const tried = stepper.advance(dt, forces);
+      const work = saved.work(forces);
+      const elasticAfter = model.energy(displacements);
+      const gain = elasticAfter + kinetic.measure(velocities) - before - work;
+      const scale = Math.max(lively, Math.abs(elasticAfter - restEnergy) + kinetic.internal);
+      const noise = balance.rounding.energy + 1e-6 * Math.abs(work) + 1e-12 * Math.abs(before);
+      if (tried.converged && gain <= ALLOWED_GAIN * scale + noise) return tried;
+      saved.restore();
+      const parts =
+        splits > 0
+          ? [step(dt / 2, forces, splits - 1), step(dt / 2, forces, splits - 1)]
+          : [stepper.backwardEuler(dt, forces)];
+      return {
+        iterations: parts.reduce((sum, part) => sum + part.iterations, tried.iterations),
+        converged: parts.every((part) => part.converged),
+      };
+    }
+
+    return checkedIntegrator(dynamics, step);
+  };
+}
