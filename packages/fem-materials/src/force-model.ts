@@ -6,6 +6,18 @@ export interface Viscosity {
   force(displacements: Float64Array, velocities: Float64Array, out: Float64Array): void;
   /** Writes `D(u)` into a matrix from the model's `createMatrix`. */
   matrix(displacements: Float64Array, out: BlockSparseMatrix): void;
+  /**
+   * For an implicit step from the displacements `start`: writes the force of a strain rate that is `pace` (in 1/s) times
+   * the change of strain, and that force's derivative. It returns their potential, which is zero after any rigid move.
+   * Without this, integrators use `D(u) v`, which converges badly for a stiff body that spins.
+   */
+  overStep?(
+    start: Float64Array,
+    pace: number,
+    displacements: Float64Array,
+    force?: Float64Array,
+    stiffness?: BlockSparseMatrix,
+  ): number;
 }
 
 /**

@@ -143,6 +143,25 @@ export class ElementAssembler {
     }
   }
 
+  /** Adds `scale V (gₐ · S gᵦ) I`: the stiffness that a stress S has by turning with the element. */
+  addStressStiffness(element: number, point: number, s: Float64Array, scale = 1): void {
+    const { corners, gradients: g, stiffness } = this;
+    const first = 3 * corners * (this.points * element + point);
+    const weight = scale * this.volume(element, point);
+    for (let a = 0, at = first; a < corners; a++, at += 3) {
+      const x = weight * (s[0] * g[at] + s[1] * g[at + 1] + s[2] * g[at + 2]);
+      const y = weight * (s[3] * g[at] + s[4] * g[at + 1] + s[5] * g[at + 2]);
+      const z = weight * (s[6] * g[at] + s[7] * g[at + 1] + s[8] * g[at + 2]);
+      for (let b = a; b < corners; b++) {
+        const entry = x * g[first + 3 * b] + y * g[first + 3 * b + 1] + z * g[first + 3 * b + 2];
+        const block = 9 * (corners * a + b);
+        stiffness[block] += entry;
+        stiffness[block + 4] += entry;
+        stiffness[block + 8] += entry;
+      }
+    }
+  }
+
   /** Adds the element's force to that of the mesh, if there is one. */
   scatterForce(element: number, out: Float64Array | undefined): void {
     if (!out) return;

@@ -14,14 +14,6 @@ export interface RayleighDamping {
   readonly stiffness?: number;
 }
 
-/** D(u), whatever it is made of. */
-export interface Damping {
-  /** Adds D(u) v. */
-  addForce(displacements: Float64Array, velocities: Float64Array, out: Float64Array): void;
-  /** Adds `scale` D(u). */
-  addMatrix(displacements: Float64Array, out: BlockSparseMatrix, scale: number): void;
-}
-
 function stiffnessViscosity(model: ForceModel): Viscosity {
   const stiffness = model.createMatrix();
   return {
@@ -36,38 +28,52 @@ function meanRelaxationTime({ mesh, material }: IntegratorSetup): number {
   return indices.reduce((sum, index) => sum + relaxationTime(materials[index]) / indices.length, 0);
 }
 
-export function createDamping(
-  setup: IntegratorSetup,
-  model: ForceModel,
-  mass: BlockSparseMatrix,
-  rayleigh: RayleighDamping = {},
-): Damping {
-  if (typeof rayleigh !== "object") {
-    throw new TypeError(`damping must be an object such as { mass: 0, stiffness: 0.005 }, got ${rayleigh}.`);
+/** D(u), whatever it is made of. */
+export class Damping {
+  /** The viscosity if an implicit step can take it as a potential. The step then asks for D without it. */
+  readonly overStep: Viscosity["overStep"];
+  /** With the stiffness's pattern, for any use between calls. */
+  readonly matrix: BlockSparseMatrix;
+  private readonly mass: BlockSparseMatrix;
+  private readonly drag: number;
+  private readonly viscosity: Viscosity | undefined;
+  private readonly weight: number;
+  private readonly force: Float64Array;
+
+  constructor(setup: IntegratorSetup, model: ForceModel, mass: BlockSparseMatrix, rayleigh: RayleighDamping = {}) {
+    if (typeof rayleigh !== "object") {
+      throw new TypeError(`damping must be an object such as { mass: 0, stiffness: 0.005 }, got ${rayleigh}.`);
+    }
+    for (const name of ["mass", "stiffness"] as const) {
+      const value = rayleigh[name] ?? 0;
+      if (!(Number.isFinite(value) && value >= 0))
+        throw new RangeError(`damping.${name} must be 0 or more, got ${value}.`);
+    }
+    const own = rayleigh.stiffness === undefined ? model.viscosity : undefined;
+    this.overStep = own?.overStep?.bind(own);
+    this.matrix = model.createMatrix();
+    this.mass = mass;
+    this.drag = rayleigh.mass ?? 0;
+    this.weight = own ? 1 : (rayleigh.stiffness ?? meanRelaxationTime(setup));
+    this.viscosity = this.weight > 0 ? (own ?? stiffnessViscosity(model)) : undefined;
+    this.force = new Float64Array(3 * model.nodeCount);
   }
-  for (const name of ["mass", "stiffness"] as const) {
-    const value = rayleigh[name] ?? 0;
-    if (!(Number.isFinite(value) && value >= 0))
-      throw new RangeError(`damping.${name} must be 0 or more, got ${value}.`);
+
+  /** Adds D(u) v. */
+  addForce(displacements: Float64Array, velocities: Float64Array, out: Float64Array, viscous = true): void {
+    const { drag, viscosity, force } = this;
+    if (drag > 0) addScaledVector(out, multiplyVector(this.mass, velocities, force), drag);
+    if (!viscosity || !viscous) return;
+    viscosity.force(displacements, velocities, force);
+    addScaledVector(out, force, this.weight);
   }
-  const drag = rayleigh.mass ?? 0;
-  const own = rayleigh.stiffness === undefined ? model.viscosity : undefined;
-  const weight = own ? 1 : (rayleigh.stiffness ?? meanRelaxationTime(setup));
-  const viscosity = weight > 0 ? (own ?? stiffnessViscosity(model)) : undefined;
-  const force = new Float64Array(3 * model.nodeCount);
-  const matrix = viscosity && model.createMatrix();
-  return {
-    addForce(displacements, velocities, out) {
-      if (drag > 0) addScaledVector(out, multiplyVector(mass, velocities, force), drag);
-      if (!viscosity) return;
-      viscosity.force(displacements, velocities, force);
-      addScaledVector(out, force, weight);
-    },
-    addMatrix(displacements, out, scale) {
-      if (drag > 0) addScaledMatrix(out, mass, scale * drag);
-      if (!viscosity || !matrix) return;
-      viscosity.matrix(displacements, matrix);
-      addScaledMatrix(out, matrix, scale * weight);
-    },
-  };
+
+  /** Adds `scale` D(u). */
+  addMatrix(displacements: Float64Array, out: BlockSparseMatrix, scale: number, viscous = true): void {
+    const { drag, viscosity, matrix } = this;
+    if (drag > 0) addScaledMatrix(out, this.mass, scale * drag);
+    if (!viscosity || !viscous) return;
+    viscosity.matrix(displacements, matrix);
+    addScaledMatrix(out, matrix, scale * this.weight);
+  }
 }

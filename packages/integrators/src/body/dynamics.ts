@@ -1,7 +1,7 @@
 import { type BlockSparseMatrix, clearFixed, createBlockSparseMatrix, findBlock } from "@pliant/linalg";
 import type { Integrator, IntegratorSetup, StepReport } from "../integrator.ts";
 import { checkNodalVector, checkPositive } from "./checks.ts";
-import { createDamping, type Damping, type RayleighDamping } from "./damping.ts";
+import { Damping, type RayleighDamping } from "./damping.ts";
 import { KineticEnergy, type MassOption, type MassSolver, massMatrix, massSolver } from "./mass.ts";
 import { createStructure, type Structure, type StructureOptions } from "./structure.ts";
 
@@ -44,7 +44,7 @@ export function createDynamics(setup: IntegratorSetup, options: DynamicsOptions)
     mass,
     solveMass: massSolver(mass, fixed, mesh.positions),
     kinetic: new KineticEnergy(mass),
-    damping: createDamping(setup, model, mass, options.damping),
+    damping: new Damping(setup, model, mass, options.damping),
     createMatrix() {
       const matrix = model.createMatrix();
       const pairs = blockPairs(mass);
@@ -54,11 +54,11 @@ export function createDynamics(setup: IntegratorSetup, options: DynamicsOptions)
   };
 }
 
-/** Writes load - f(u) - D(u) v at the current state, and returns the elastic energy. */
-export function netForce(dynamics: Dynamics, load: Float64Array, out: Float64Array): number {
+/** Writes load - f(u) - D(u) v at the current state, and returns the elastic energy. D may leave out the viscosity. */
+export function netForce(dynamics: Dynamics, load: Float64Array, out: Float64Array, viscous = true): number {
   const { model, damping, displacements, velocities } = dynamics;
   const energy = model.evaluate(displacements, out);
-  damping.addForce(displacements, velocities, out);
+  damping.addForce(displacements, velocities, out, viscous);
   for (let i = 0; i < out.length; i++) out[i] = load[i] - out[i];
   return energy;
 }

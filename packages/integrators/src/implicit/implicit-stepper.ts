@@ -32,7 +32,7 @@ export class ImplicitStepper {
     const { displacements, velocities } = this.dynamics;
     balance.start.set(displacements);
     balance.load.set(forces);
-    for (let i = 0; i < move.length; i++) move[i] = dt * velocities[i];
+    for (let i = 0; i < move.length; i++) move[i] = balance.guess[i] = dt * velocities[i];
     const report = this.linearized ? newton.solveLinearized(move) : newton.solve(move);
     for (let i = 0; i < move.length; i++) {
       displacements[i] += move[i];
@@ -46,7 +46,7 @@ export class ImplicitStepper {
     const { balance } = this;
     const { velocities } = this.dynamics;
     balance.inertia = 1 / (dt * dt);
-    balance.drag = 1 / dt;
+    balance.drag = balance.pace = 1 / dt;
     balance.resting.fill(0);
     for (let i = 0; i < velocities.length; i++) balance.coasting[i] = dt * velocities[i];
     return this.advance(dt, forces);

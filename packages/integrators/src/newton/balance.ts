@@ -1,4 +1,4 @@
-import { addScaledMatrix, type BlockSparseMatrix, clearFixed, multiplyVector } from "@pliant/linalg";
+import { addScaledMatrix, addScaledVector, type BlockSparseMatrix, clearFixed, multiplyVector } from "@pliant/linalg";
 import type { Dynamics } from "../body/dynamics.ts";
 import { Rounding } from "../body/rounding.ts";
 import type { Structure } from "../body/structure.ts";
@@ -21,16 +21,22 @@ export class Balance {
   readonly coasting: Float64Array;
   /** In 1/s. */
   drag = 0;
+  /** In 1/s: what turns the change of strain into the viscosity's strain rate. */
+  pace = 0;
   /** The move that ends with no velocity. */
   readonly resting: Float64Array;
+  /** The move at the velocities of the start. */
+  readonly guess: Float64Array;
 
-  /** These four belong to the last `evaluate`. */
+  /** These five belong to the last `evaluate`. */
   readonly displacements: Float64Array;
   readonly residual: Float64Array;
-  /** The residual without f(u). */
+  /** The part of the residual that `potential` does not account for. */
   readonly inelastic: Float64Array;
   /** Elastic, above that of the rest shape. */
   energy = 0;
+  /** The energy and the viscosity's potential. */
+  potential = 0;
 
   /** The last that `assemble` made. */
   readonly matrix: BlockSparseMatrix;
@@ -48,6 +54,7 @@ export class Balance {
     this.load = vector();
     this.coasting = vector();
     this.resting = vector();
+    this.guess = vector();
     this.displacements = vector();
     this.residual = vector();
     this.inelastic = vector();
@@ -76,11 +83,17 @@ export class Balance {
     } = this;
     for (let i = 0; i < move.length; i++) displacements[i] = start[i] + move[i];
     this.energy = structure.model.evaluate(displacements, residual) - this.restEnergy;
+    this.potential = this.energy;
     if (dynamics) {
+      const { overStep } = dynamics.damping;
+      if (overStep) {
+        this.potential += overStep(start, this.pace, displacements, work);
+        addScaledVector(residual, work, 1);
+      }
       for (let i = 0; i < move.length; i++) work[i] = inertia * (move[i] - coasting[i]);
       multiplyVector(dynamics.mass, work, inelastic);
       for (let i = 0; i < move.length; i++) work[i] = drag * (move[i] - resting[i]);
-      dynamics.damping.addForce(displacements, work, inelastic);
+      dynamics.damping.addForce(displacements, work, inelastic, !overStep);
     } else {
       inelastic.fill(0);
     }
@@ -91,9 +104,10 @@ export class Balance {
     clearFixed(residual, structure.fixed);
   }
 
-  /** Makes inertia M + drag D(u) + K(u): the Jacobian of the residual, but for how D changes with u. */
-  assemble(displacements = this.displacements): BlockSparseMatrix {
+  /** Makes the Jacobian inertia M + drag D(u) + K(u) at the last `evaluate`, or for a body that is still at rest. */
+  assemble(atRest = false): BlockSparseMatrix {
     const { structure, dynamics, matrix, stiffness } = this;
+    const displacements = atRest ? this.work.fill(0) : this.displacements;
     structure.model.stiffness(displacements, stiffness);
     if (matrix !== stiffness) {
       matrix.values.fill(0);
@@ -101,7 +115,13 @@ export class Balance {
     }
     if (dynamics) {
       addScaledMatrix(matrix, dynamics.mass, this.inertia);
-      dynamics.damping.addMatrix(displacements, matrix, this.drag);
+      const { damping } = dynamics;
+      const { overStep } = damping;
+      damping.addMatrix(displacements, matrix, this.drag, !overStep);
+      if (overStep) {
+        overStep(atRest ? displacements : this.start, this.pace, displacements, undefined, damping.matrix);
+        addScaledMatrix(matrix, damping.matrix);
+      }
     }
     return matrix;
   }
@@ -115,9 +135,9 @@ export class Balance {
 
   /** The energy that errors are measured against: strain, agitation and change of velocity. Drift adds nothing. */
   scale(move: Float64Array): number {
-    const { dynamics, work, coasting } = this;
+    const { dynamics, work, guess } = this;
     if (!dynamics) return Math.abs(this.energy);
-    for (let i = 0; i < move.length; i++) work[i] = move[i] - coasting[i];
+    for (let i = 0; i < move.length; i++) work[i] = move[i] - guess[i];
     return Math.abs(this.energy) + this.inertia * dynamics.kinetic.measure(work) + this.agitation(move);
   }
 }

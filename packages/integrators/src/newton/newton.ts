@@ -75,6 +75,7 @@ export class Newton {
       if (assembled) direction.refine(Math.max(1e-3, (0.25 * goal) / error));
       const length = this.searchLine(move, iterations);
       if (length === 0 && (stale || error <= goal)) return { iterations: iterations + 1, converged: error <= goal };
+      this.preconditioner.follow();
       lastError = length === 1 ? error : 0;
     }
   }
@@ -84,12 +85,13 @@ export class Newton {
     const { balance, heights } = this;
     heights.fill(0);
     balance.evaluate(move);
-    const guessed = balance.energy;
+    const guessed = balance.potential;
     const stopping = balance.agitation(move);
     if (stopping === 0 || guessed <= stopping) return;
     const resting = balance.structure.model.energy(balance.start) + stopping;
     if (guessed <= 2 * resting) return;
     balance.evaluate(move.fill(0));
+    if (Number.isFinite(guessed)) heights.fill(guessed);
   }
 
   /** Moves against the correction by the longest of 1, 1/2, 1/4 … that is safe, and returns that, or 0 if none is. */
@@ -98,13 +100,14 @@ export class Newton {
     const { correction } = this.direction;
     const descent = dot(balance.residual, correction);
     const inelasticDescent = dot(balance.inelastic, correction);
-    const energy = balance.energy;
+    const { potential } = balance;
     const allowance = Math.max(...heights);
     for (let length = 1; length > 1e-8; length /= 2) {
       for (let i = 0; i < move.length; i++) trial[i] = move[i] - length * correction[i];
       balance.evaluate(trial);
       // The inelastic forces are linear in the move, or nearly so, and the trapezoid rule gives their work.
-      const rise = balance.energy - energy - (length * (inelasticDescent + dot(balance.inelastic, correction))) / 2;
+      const rise =
+        balance.potential - potential - (length * (inelasticDescent + dot(balance.inelastic, correction))) / 2;
       const slope = -dot(balance.residual, correction);
       const lower = rise <= allowance - 1e-4 * length * descent;
       // The slope decides where the energy cannot: in rounding, or in a model whose force is not quite its gradient.

@@ -40,8 +40,13 @@ export class StepPreconditioner {
     else if (at < factors.length - 1) factors.push(...factors.splice(at, 1));
     this.isFresh = false;
     this.isTurned = !balance.structure.model.linear;
-    if (this.isTurned) this.rotations.update(balance.displacements);
+    this.follow();
     return factors[factors.length - 1].positiveDefinite;
+  }
+
+  /** Turns to the balance's current displacements. */
+  follow(): void {
+    if (this.isTurned && !this.isFresh) this.rotations.update(this.balance.displacements);
   }
 
   /** Switches to the factor of a finite Jacobian if that is positive definite. */
@@ -49,6 +54,7 @@ export class StepPreconditioner {
     const { mesh, fixed } = this.balance.structure;
     this.fresh ??= new SparseCholesky(jacobian, { positions: mesh.positions });
     this.isFresh = this.fresh.factor(jacobian, { fixed }).positiveDefinite;
+    this.follow();
   }
 
   solve(rhs: Float64Array, out: Float64Array): void {
@@ -66,7 +72,7 @@ export class StepPreconditioner {
   private factorAtRest(): RestFactor {
     const { balance, factors } = this;
     const { mesh, fixed } = balance.structure;
-    const matrix = balance.assemble(new Float64Array(fixed.length));
+    const matrix = balance.assemble(true);
     const spare = factors.length < KEPT_FACTORS ? undefined : factors.shift();
     const cholesky = spare?.cholesky ?? new SparseCholesky(matrix, { positions: mesh.positions });
     const { positiveDefinite } = cholesky.factor(matrix, { fixed });
