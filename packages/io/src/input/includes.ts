@@ -2,7 +2,7 @@ import { type CompanionOptions, findCompanion, folderOf, toMap } from "./compani
 import { expansionBudget, limits } from "./limits.ts";
 import { quote, ReadError } from "./read-error.ts";
 import { Scanner } from "./scanner.ts";
-import { LF, type Source, textSource } from "./source.ts";
+import { LF, type Source, sizeOf, textSource } from "./source.ts";
 
 /** Tells from a line that starts with `*` which file it includes, and whether the line itself stays. */
 export type IncludeSyntax = (line: string) => { reference: string; keepsLine?: boolean } | undefined;
@@ -37,7 +37,7 @@ export function expandIncludes(main: Source, syntax: IncludeSyntax, options: Com
   const opened = new Map<string, Source>();
   let length = 0;
   let count = 0;
-  const sizes = [...files.values()].map((data) => (typeof data === "string" ? data.length : data.byteLength));
+  const sizes = [...files.values()].map(sizeOf);
   const spend = expansionBudget(
     sizes.reduce((a, b) => a + b, main.bytes.length),
     (problem) => {

@@ -23,6 +23,10 @@ export function checkFileSize(name: string, bytes: number, limit: number = limit
   if (bytes > limit) throw new ReadError({ file: name }, `it is larger than the limit of ${limit} bytes.`);
 }
 
+export function sizeOf(data: FileData): number {
+  return typeof data === "string" ? data.length : data.byteLength;
+}
+
 export function bytesOf(data: FileData, name: string): Uint8Array {
   let bytes: Uint8Array;
   if (typeof data === "string") bytes = new TextEncoder().encode(data);

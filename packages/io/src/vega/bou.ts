@@ -17,11 +17,15 @@ export function readBou(data: FileData, options: ReadOptions = {}): Uint32Array 
   return new Uint32Array(nodes.view());
 }
 
+/** Indices from 0 as Vega lists them: from 1, with a comma after each. */
+export function formatList(indices: ArrayLike<number>): string {
+  const numbers = Array.from(indices, (index) => index + 1);
+  return rows(Math.ceil(numbers.length / 8), (row) => `${numbers.slice(8 * row, 8 * row + 8).join(",")},`);
+}
+
 /** Writes node indices from 0 as Vega's list of fixed nodes. */
 export function writeBou(nodes: ArrayLike<number>): string {
-  const numbers = Array.from(nodes, (node, i) => {
-    if (Number.isInteger(node) && node >= 0) return node + 1;
-    throw new RangeError(`nodes[${i}] is ${node}. Use whole numbers from 0.`);
-  });
-  return rows(Math.ceil(numbers.length / 8), (row) => `${numbers.slice(8 * row, 8 * row + 8).join(",")},`);
+  const bad = Array.from(nodes).findIndex((node) => !(Number.isInteger(node) && node >= 0));
+  if (bad >= 0) throw new RangeError(`nodes[${bad}] is ${nodes[bad]}. Use whole numbers from 0.`);
+  return formatList(nodes);
 }

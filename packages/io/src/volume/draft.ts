@@ -6,7 +6,7 @@ import { type CellType, CORNERS, DIMENSIONS, SHAPES, type Shape } from "./cell-t
 
 /** Nodes and cells as a file lists them: of any shape, order and winding, and perhaps repeated. */
 export class MeshDraft {
-  readonly source: Source;
+  source: Source;
   readonly positions = new NumberList();
   /** The corners of all cells, one cell after another. */
   readonly corners = new NumberList();

@@ -69,7 +69,8 @@ function notedRegion({ material, ...region }: Region, { name, material: fields, 
   const own: Record<string, unknown> = { ...material };
   const isStandIn = standIn && Object.entries(standIn).every(([field, value]) => own[field] === value);
   const named = { ...region, name: name ?? region.name };
-  if (isStandIn || !(material || fields)) return named;
+  if (isStandIn) return named;
+  if (!fields) return material ? { ...named, material } : named;
   // A material that the file spells out takes its name from the note, or has none.
   const { name: _, ...numbers } = own;
   const merged = { ...fields, ...numbers } as Material;
