@@ -1,116 +1,20 @@
-import { createLinearKernels, Heap } from "@pliant/kernels";
+import { Heap } from "@pliant/kernels";
 import { describe, expect, test } from "vitest";
 import { buildRestSystem, planRestSystem } from "../src/realtime/rest-system/index.ts";
-
-const kernels = createLinearKernels();
-const CUBE_TETS = [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];
-
-function random(seed) {
-  let state = seed;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2 ** 30 - 1;
-  };
-}
-
-/** A grid of cubes of side `cell`, six tets to a cube. `jitter` moves each node by up to that part of a cell. */
-function grid(cells, { cell = 0.04, jitter = 0, keep = () => true, flatten = 1 } = {}) {
-  const [positions, tets, ids, next] = [[], [], new Map(), random(7)];
-  for (let cube = 0; cube < cells[0] * cells[1] * cells[2]; cube++) {
-    const at = [Math.floor(cube / cells[1] / cells[2]), Math.floor(cube / cells[2]) % cells[1], cube % cells[2]];
-    if (!keep(...at)) continue;
-    for (const corner of CUBE_TETS) {
-      const ijk = at.map((index, axis) => index + ((corner >> axis) & 1));
-      const key = (ijk[0] * 1000 + ijk[1]) * 1000 + ijk[2];
-      if (!ids.has(key)) {
-        ids.set(key, ids.size);
-        const point = ijk.map((index, axis) => cell * (index - cells[axis] / 2 + jitter * next()));
-        positions.push(point[0], point[1], point[2] * flatten);
-      }
-      tets.push(ids.get(key));
-    }
-  }
-  return { positions: Float64Array.from(positions), tets: Uint32Array.from(tets), left: cell * (0.5 - cells[0] / 2) };
-}
-
-const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
-
-function finish(generator) {
-  for (;;) {
-    const { done, value } = generator.next();
-    if (done) return value;
-  }
-}
-
-/** The problem in solver order, with A applied tet by tet as the divergence of Hooke's stress in float64. */
-function problem(mesh, { young = () => 1e6, poisson = 0.4, clamped = true } = {}) {
-  const plan = planRestSystem(kernels, mesh.positions, mesh.tets);
-  const count = plan.order.length;
-  const rank = new Uint32Array(count);
-  for (const [place, node] of plan.order.entries()) rank[node] = place;
-  const points = Array.from(plan.order, (node) => [...mesh.positions.subarray(3 * node, 3 * node + 3)]);
-  const inertia = new Float64Array(count);
-  const elements = Array.from({ length: mesh.tets.length / 4 }, (_, tet) => {
-    const nodes = Array.from(mesh.tets.subarray(4 * tet, 4 * tet + 4), (node) => rank[node]);
-    const [a, b, c] = [1, 2, 3].map((corner) => points[nodes[corner]].map((x, i) => x - points[nodes[0]][i]));
-    const volume = dot(cross(a, b), c) / 6;
-    const gradients = [cross(b, c), cross(c, a), cross(a, b)].map((normal) => normal.map((x) => x / (6 * volume)));
-    gradients.unshift([0, 1, 2].map((i) => -gradients[0][i] - gradients[1][i] - gradients[2][i]));
-    for (const node of nodes) inertia[node] += ((1000 * volume) / 4) * 90 ** 2;
-    return { nodes, volume, gradients };
-  });
-  const mu = Float64Array.from(elements, ({ nodes }) => young(...points[nodes[0]]) / (2 * (1 + poisson)));
-  const lambda = mu.map((value) => (2 * value * poisson) / (1 - 2 * poisson));
-  const pinned = Uint8Array.from(points, ([x]) => +(clamped && x < mesh.left));
-  const multiply = (u) => {
-    const force = u.map((value, i) => inertia[Math.floor(i / 3)] * value);
-    const strain = new Float64Array(9);
-    for (const [tet, { nodes, volume, gradients }] of elements.entries()) {
-      strain.fill(0);
-      for (let c = 0; c < 4; c++) {
-        for (let i = 0; i < 3; i++)
-          for (let j = 0; j < 3; j++) strain[3 * i + j] += u[3 * nodes[c] + i] * gradients[c][j];
-      }
-      const pressure = lambda[tet] * (strain[0] + strain[4] + strain[8]);
-      for (let i = 0; i < 3; i++) {
-        for (let j = 0; j < 3; j++) {
-          const stress = mu[tet] * (strain[3 * i + j] + strain[3 * j + i]) + (i === j ? pressure : 0);
-          for (let c = 0; c < 4; c++) force[3 * nodes[c] + i] += volume * stress * gradients[c][j];
-        }
-      }
-    }
-    return force.map((value, i) => (pinned[Math.floor(i / 3)] ? 0 : value));
-  };
-  const field = (at) => Float64Array.from(points.flatMap((point, node) => (pinned[node] ? [0, 0, 0] : at(...point))));
-  return { plan, count, points, coefficients: { mu, lambda, inertia, pinned }, multiply, field };
-}
-
-function applyPadded(system, padded) {
-  const { heap, functions } = kernels;
-  const [vector, scratch] = [heap.store(padded), heap.allocate(system.scratchBytes)];
-  heap.u8.fill(255, scratch, scratch + system.scratchBytes);
-  functions.applyInverse(system.address, vector, scratch);
-  const result = heap.f32.slice(vector / 4, vector / 4 + padded.length);
-  heap.free(vector);
-  heap.free(scratch);
-  return result;
-}
-
-function apply(system, vector) {
-  const padded = new Float32Array((4 * vector.length) / 3).map((_, i) => (i % 4 === 3 ? 0 : vector[i - (i >> 2)]));
-  return Float64Array.from(applyPadded(system, padded).filter((_, i) => i % 4 !== 3));
-}
-
-/** The error of P A u against u in the energy norm. */
-function energyError({ multiply }, system, u) {
-  const force = multiply(u);
-  const error = apply(system, force).map((value, i) => value - u[i]);
-  return Math.sqrt(dot(error, multiply(error)) / dot(u, force));
-}
-
-const build = ({ plan, coefficients }) => finish(buildRestSystem(kernels, plan, coefficients));
-const noise = ({ field }, next = random(3)) => field(() => [next(), next(), next()]);
+import {
+  apply,
+  applyPadded,
+  build,
+  dot,
+  energyError,
+  finish,
+  grid,
+  kernels,
+  noise,
+  problem,
+  random,
+} from "./rest-system/problems.ts";
+import { referenceCycle } from "./rest-system/reference-cycle.ts";
 
 describe("the direct solve", () => {
   const cases = [1e3, 1e7, 2e11].flatMap((young) =>
@@ -166,7 +70,93 @@ describe("the direct solve", () => {
   });
 });
 
-describe.each([[[24, 6, 6]]])("building for a grid of %j", (cells) => {
+describe("the two-level cycle", () => {
+  const BEAM = [32, 10, 10];
+
+  /** The part of the error's energy that a cycle leaves, once cycles have singled out the slowest error. */
+  function contraction(body, system) {
+    let error = noise(body);
+    let ratio = 0;
+    for (let cycle = 0; cycle < 12; cycle++) {
+      const force = body.multiply(error);
+      const scale = 1 / Math.sqrt(dot(error, force));
+      const next = apply(system, force).map((value, i) => error[i] - value);
+      ratio = dot(next, force) * scale ** 2;
+      // A negative ratio would mean an eigenvalue of P A above 1.
+      expect(ratio).toBeGreaterThan(0);
+      error = next.map((value) => value * scale);
+    }
+    return ratio;
+  }
+
+  test("agrees with plain float64", () => {
+    const body = problem(grid([12, 12, 12], { jitter: 0.15 }), { young: (x, y) => 1e8 * (2 + x - y) });
+    const system = build(body);
+    expect(system.exact).toBe(false);
+    const load = noise(body);
+    const expected = referenceCycle(body, load);
+    const error = apply(system, load).map((value, i) => value - expected[i]);
+    expect(Math.sqrt(dot(error, body.multiply(error)) / dot(expected, load))).toBeLessThan(1e-4);
+  });
+
+  test.each([
+    [1e7, 0.4, 3, 0.002],
+    [1e9, 0.49, 12, 0.02],
+  ])(
+    "at E %d and ν %d, has a condition below %d and loses under %d of a cantilever's sag",
+    (young, poisson, condition, lost) => {
+      const body = problem(grid(BEAM, { cell: 0.025 }), { young: () => young, poisson });
+      const system = build(body);
+      expect(system.exact).toBe(false);
+      expect(1 / (1 - contraction(body, system))).toBeLessThan(condition);
+      const load = body.field(() => [0, -1, 0]);
+      const sag = apply(system, load);
+      const force = body.multiply(sag);
+      const correction = apply(
+        system,
+        load.map((value, i) => value - force[i]),
+      );
+      expect(Math.abs(dot(correction, load) / dot(sag, load))).toBeLessThan(lost);
+    },
+  );
+
+  test.each([
+    ["a free body", grid([13, 13, 13], { jitter: 0.2 }), { clamped: false, young: () => 1e8 }],
+    [
+      "a comb with a loose cube",
+      grid([22, 14, 14], { keep: (i, j, k) => i < 14 || (i < 20 ? j % 3 < 1 : i > 20 && j + k < 1) }),
+      { young: () => 1e9 },
+    ],
+    ["a very soft body", grid([13, 13, 13], { cell: 0.7 }), { young: () => 1e3 }],
+  ])("converges on %s", (_, mesh, material) => {
+    const body = problem(mesh, material);
+    const system = build(body);
+    expect(system.exact).toBe(false);
+    const [a, b] = [noise(body), noise(body, random(5))];
+    expect(dot(a, apply(system, b)) / dot(b, apply(system, a))).toBeCloseTo(1, 3);
+    expect(energyError(body, system, a)).toBeLessThan(0.2);
+    expect(contraction(body, system)).toBeLessThan(0.9);
+  });
+
+  test("holds for a small free body of steel", () => {
+    const body = problem(grid([13, 13, 13], { cell: 0.001 }), { clamped: false, young: () => 2e11, poisson: 0.499 });
+    expect(energyError(body, build(body), noise(body))).toBeLessThan(0.2);
+  });
+
+  test("pins may cover whole aggregates, and come out as 0", () => {
+    const body = problem({ ...grid([13, 13, 13]), left: 0.05 });
+    const isZero = (i) => i % 4 === 3 || body.coefficients.pinned[i >> 2] === 1;
+    const system = build(body);
+    const result = applyPadded(
+      system,
+      new Float32Array(4 * body.count).map((_, i) => (isZero(i) ? NaN : 1)),
+    );
+    expect(result.every((value, i) => (isZero(i) ? value === 0 : Math.abs(value) > 0))).toBe(true);
+    expect(contraction(body, system)).toBeLessThan(0.7);
+  });
+});
+
+describe.each([[[24, 6, 6]], [[32, 8, 8]], [[13, 13, 13]]])("building for a grid of %j", (cells) => {
   const mesh = grid(cells);
   const { coefficients } = problem(mesh);
   const { heap } = kernels;

@@ -2,11 +2,13 @@ export { Arena, Heap } from "./heap.ts";
 export type { Kernels } from "./instantiate.ts";
 export {
   createLinearKernels,
+  CoarseningRecord,
   ElasticityRecord,
   FactoringRecord,
   type LinearKernels,
   PanelsRecord,
   RestInverseRecord,
+  TwoLevelRecord,
   UpperMatrixRecord,
 } from "./linear.ts";
 export {

@@ -2,10 +2,12 @@ import { binary, type Functions } from "./generated/linear.ts";
 import { instantiate, type Kernels } from "./instantiate.ts";
 
 export {
+  CoarseningRecord,
   ElasticityRecord,
   FactoringRecord,
   PanelsRecord,
   RestInverseRecord,
+  TwoLevelRecord,
   UpperMatrixRecord,
 } from "./generated/linear.ts";
 

@@ -7,14 +7,14 @@ import { blockAt, UpperMatrix } from "./matrix";
  */
 @unmanaged
 export class Elasticity {
-  positions!: Doubles;
-  tets!: Indices;
-  mu!: Doubles;
-  lambda!: Doubles;
+  positions: Doubles;
+  tets: Indices;
+  mu: Doubles;
+  lambda: Doubles;
   /** One byte a node. */
   pinned: usize;
   /** Room for twelve numbers. */
-  normals!: Doubles;
+  normals: Doubles;
 }
 
 /** Writes 6V times the gradient of each shape function, and returns 6V. */

@@ -2,7 +2,7 @@
 // ancestors in the elimination tree are ever open in float64, and they fit on a stack.
 import { Doubles, Indices } from "./arrays";
 import { UpperMatrix } from "./matrix";
-import { Panels } from "./panels";
+import { offsetInRow, Panels } from "./panels";
 
 /** Numbers in a line of an open panel, whatever its width. A row of blocks is three lines. */
 const LINE: u32 = 12;
@@ -18,17 +18,16 @@ const NEGLIGIBLE = 1e-18;
  */
 @unmanaged
 export class Factoring {
-  matrix!: UpperMatrix;
-  panels!: Panels;
-  panelOf!: Indices;
-  blockStarts!: Indices;
+  matrix: UpperMatrix;
+  panels: Panels;
+  panelOf: Indices;
   /** The rows on the stack below each panel. */
-  stackStarts!: Indices;
-  stack!: Doubles;
+  stackStarts: Indices;
+  stack: Doubles;
   /** One byte a panel: whether it has been put on the stack. */
   opened: usize;
   /** Room for two squares and a line. */
-  squares!: Doubles;
+  squares: Doubles;
   /** No pivot falls below this part of its diagonal entry. */
   pivotFloor: f64;
   /** The next panel to eliminate. */
@@ -63,7 +62,7 @@ function addProduct(target: Doubles, source: Doubles, square: Doubles, depth: u3
   target.addPair(10, f);
 }
 
-/** A panel's lines on the stack, which start as the matrix's columns. */
+/** A panel's lines on the stack, which start as the matrix's columns without what couples two aggregates. */
 function open(job: Factoring, panel: u32): Doubles {
   const lines = job.stack.from(ROW * job.stackStarts[panel]);
   if (load<u8>(job.opened + panel)) return lines;
@@ -72,9 +71,11 @@ function open(job: Factoring, panel: u32): Doubles {
   const matrix = job.matrix;
   const firstRow = panels.rowStarts[panel];
   const firstNode = panels.nodeStarts[panel];
+  const lastRow = panels.rows[panels.rowStarts[panel + 1] - 1];
   lines.clear(ROW * (panels.rowStarts[panel + 1] - firstRow));
   for (let node = firstNode; node < panels.nodeStarts[panel + 1]; node++) {
     for (let at = matrix.rowStarts[node], row: u32 = 0; at < matrix.rowStarts[node + 1]; at++) {
+      if (matrix.columns[at] > lastRow) break;
       while (panels.rows[firstRow + row] !== matrix.columns[at]) row++;
       const target = lines.from(ROW * row + 3 * (node - firstNode));
       for (let i: u32 = 0; i < 9; i++) target[LINE * (i % 3) + i / 3] = matrix.values[9 * at + i];
@@ -118,7 +119,7 @@ function eliminate(job: Factoring, panel: u32, lines: Doubles, size: u32, height
   const result = transpose.from(SQUARE);
   inverse.clear(2 * SQUARE);
   invertPivot(job, job.panels.nodeStarts[panel], size, lines, inverse, transpose);
-  const blocks = job.panels.blocks + 36 * job.blockStarts[panel];
+  const blocks = job.panels.blocks + 36 * job.panels.blockStarts[panel];
   for (let i: u32 = 0; i < 3 * height; i++) {
     const line = lines.from(LINE * i);
     for (let k: u32 = 0; k < LINE; k++) result[k] = 0;
@@ -130,10 +131,10 @@ function eliminate(job: Factoring, panel: u32, lines: Doubles, size: u32, height
       }
       addProduct(result, line, inverse, size);
     }
-    const target = blocks + 12 * size * (i / 3) + 4 * (i % 3);
+    const target = blocks + 12 * size * (i / 3);
     for (let k: u32 = 0; k < size; k++) {
       const entry = i < size ? inverse[LINE * i + k] : -result[k];
-      store<f32>(target + 12 * k, abs(entry) < NEGLIGIBLE ? 0 : <f32>entry);
+      store<f32>(target + offsetInRow(size / 3, k / 3, i % 3, k % 3), abs(entry) < NEGLIGIBLE ? 0 : <f32>entry);
     }
   }
 }

@@ -6,9 +6,9 @@ import { Doubles, Indices } from "./arrays";
  */
 @unmanaged
 export class UpperMatrix {
-  rowStarts!: Indices;
-  columns!: Indices;
-  values!: Doubles;
+  rowStarts: Indices;
+  columns: Indices;
+  values: Doubles;
 }
 
 /** The block in a row and column that the pattern is known to hold. */

@@ -3,10 +3,7 @@
 // and going back it sets x₁ = Sᵀ x. Neither step waits for a division or for another node of the panel, and the
 // two together are positive definite however S is rounded.
 import { Indices } from "./arrays";
-
-/** A block is three columns of three floats. A column is loaded with one stray float, whose lane is never used. */
-const BLOCK: usize = 36;
-const COLUMN: usize = 12;
+import { BLOCK, DIAGONAL, Diagonals, entryOffset } from "./diagonals";
 
 /**
  * A factor in float32. The layout is that of `CholeskyAnalysis` in `linalg`.
@@ -15,63 +12,56 @@ const COLUMN: usize = 12;
 @unmanaged
 export class Panels {
   count: u32;
-  nodeStarts!: Indices;
-  rowStarts!: Indices;
-  rows!: Indices;
+  nodeStarts: Indices;
+  rowStarts: Indices;
+  rows: Indices;
+  blockStarts: Indices;
   /** For each panel and each of its rows, one block for each of its nodes. */
   blocks: usize;
-  blocksEnd: usize;
 }
 
-/** One number of a vector, in every lane. */
-function spread(nodes: usize, node: usize, axis: usize): v128 {
-  return v128.load32_splat(nodes + 16 * node + 4 * axis);
-}
-
-/** The sums of the first three lanes of x, y and z, as one node. */
-function sumLanes(x: v128, y: v128, z: v128): v128 {
-  const zero = f32x4.splat(0);
-  const low = v128.shuffle<f32>(x, y, 0, 4, 1, 5);
-  const high = v128.shuffle<f32>(x, y, 2, 6, 3, 7);
-  const zLow = v128.shuffle<f32>(z, zero, 0, 4, 1, 5);
-  const zHigh = v128.shuffle<f32>(z, zero, 2, 6, 3, 7);
-  const firstTwo = f32x4.add(v128.shuffle<f64>(low, zLow, 0, 2), v128.shuffle<f64>(low, zLow, 1, 3));
-  return f32x4.add(firstTwo, v128.shuffle<f64>(high, zHigh, 0, 2));
+/**
+ * Where entry (i, j) of a block lies in its row. In a panel of four nodes, the fourth block rides in the last lanes
+ * of the others, with entry (i, j) in diagonal i of block j. So no lane is idle, and a row is nine whole vectors.
+ */
+export function offsetInRow(width: u32, block: u32, i: u32, j: u32): usize {
+  const stride: usize = width === 4 ? 16 : DIAGONAL;
+  return block < 3 ? 3 * stride * block + entryOffset(i, j, stride) : stride * (3 * j + i) + 12;
 }
 
 /** Inlined with a constant width, each step keeps the panel's nodes in registers and loses its tests of the width. */
 // biome-ignore lint/complexity/noStaticOnlyClass: only methods can be marked for inlining
 class Step {
-  @inline static addColumn(sum: v128, blocks: usize, column: usize, factor: v128): v128 {
-    return f32x4.add(sum, f32x4.mul(v128.load(blocks + column * COLUMN), factor));
+  /** Takes a node out of the vector. In a full panel, its last lane brings one coordinate of the fourth node. */
+  @inline static take(width: usize, own: usize, node: usize): v128 {
+    if (node >= width) return f32x4.splat(0);
+    const value = v128.load(own + 16 * node);
+    v128.store(own + 16 * node, f32x4.splat(0));
+    return width === 4 ? v128.load32_lane(own + 48 + 4 * node, value, 3) : Diagonals.withoutLastLane(value);
   }
 
-  @inline static addBlock(sum: v128, blocks: usize, block: usize, x: v128, y: v128, z: v128): v128 {
-    const withX = Step.addColumn(sum, blocks, 3 * block, x);
-    return Step.addColumn(Step.addColumn(withX, blocks, 3 * block + 1, y), blocks, 3 * block + 2, z);
+  /** One diagonal of each block in a row times its node, summed. */
+  @inline static across(width: usize, diagonal: usize, stride: usize, a: v128, b: v128, c: v128): v128 {
+    let sum = Diagonals.times(diagonal, a);
+    if (width > 1) sum = f32x4.add(sum, Diagonals.times(diagonal + 3 * stride, b));
+    if (width > 2) sum = f32x4.add(sum, Diagonals.times(diagonal + 6 * stride, c));
+    return sum;
   }
 
   @inline static forward(width: usize, own: usize, rows: usize, end: usize, blocks: usize, vector: usize): usize {
-    const x0 = spread(own, 0, 0);
-    const y0 = spread(own, 0, 1);
-    const z0 = spread(own, 0, 2);
-    const x1 = width > 1 ? spread(own, 1, 0) : x0;
-    const y1 = width > 1 ? spread(own, 1, 1) : y0;
-    const z1 = width > 1 ? spread(own, 1, 2) : z0;
-    const x2 = width > 2 ? spread(own, 2, 0) : x0;
-    const y2 = width > 2 ? spread(own, 2, 1) : y0;
-    const z2 = width > 2 ? spread(own, 2, 2) : z0;
-    const x3 = width > 3 ? spread(own, 3, 0) : x0;
-    const y3 = width > 3 ? spread(own, 3, 1) : y0;
-    const z3 = width > 3 ? spread(own, 3, 2) : z0;
-    for (let node: usize = 0; node < width; node++) v128.store(own + 16 * node, f32x4.splat(0));
+    const stride: usize = width === 4 ? 16 : DIAGONAL;
+    const a = Step.take(width, own, 0);
+    const b = Step.take(width, own, 1);
+    const c = Step.take(width, own, 2);
+    if (width === 4) v128.store(own + 48, f32x4.splat(0));
     do {
+      const first = Step.across(width, blocks, stride, a, b, c);
+      const second = Step.across(width, blocks + stride, stride, a, b, c);
+      const third = Step.across(width, blocks + 2 * stride, stride, a, b, c);
+      let sum = Diagonals.gather(first, second, third);
+      if (width === 4) sum = f32x4.add(sum, Diagonals.lastLanes(first, second, third));
       const target = vector + (load<u32>(rows) << 4);
-      let sum = Step.addBlock(v128.load(target), blocks, 0, x0, y0, z0);
-      if (width > 1) sum = Step.addBlock(sum, blocks, 1, x1, y1, z1);
-      if (width > 2) sum = Step.addBlock(sum, blocks, 2, x2, y2, z2);
-      if (width > 3) sum = Step.addBlock(sum, blocks, 3, x3, y3, z3);
-      v128.store(target, sum);
+      v128.store(target, f32x4.add(v128.load(target), sum));
       blocks += width * BLOCK;
       rows += 4;
     } while (rows < end);
@@ -79,73 +69,51 @@ class Step {
   }
 
   @inline static backward(width: usize, own: usize, first: usize, rows: usize, blocks: usize, vector: usize): usize {
-    let x0 = f32x4.splat(0),
-      y0 = x0,
-      z0 = x0,
-      x1 = x0,
-      y1 = x0,
-      z1 = x0,
-      x2 = x0,
-      y2 = x0,
-      z2 = x0,
-      x3 = x0,
-      y3 = x0,
-      z3 = x0;
+    const stride: usize = width === 4 ? 16 : DIAGONAL;
+    let a = f32x4.splat(0);
+    let b = a;
+    let c = a;
     do {
       rows -= 4;
       blocks -= width * BLOCK;
       const source = v128.load(vector + (load<u32>(rows) << 4));
-      x0 = Step.addColumn(x0, blocks, 0, source);
-      y0 = Step.addColumn(y0, blocks, 1, source);
-      z0 = Step.addColumn(z0, blocks, 2, source);
-      if (width > 1) {
-        x1 = Step.addColumn(x1, blocks, 3, source);
-        y1 = Step.addColumn(y1, blocks, 4, source);
-        z1 = Step.addColumn(z1, blocks, 5, source);
-      }
-      if (width > 2) {
-        x2 = Step.addColumn(x2, blocks, 6, source);
-        y2 = Step.addColumn(y2, blocks, 7, source);
-        z2 = Step.addColumn(z2, blocks, 8, source);
-      }
-      if (width > 3) {
-        x3 = Step.addColumn(x3, blocks, 9, source);
-        y3 = Step.addColumn(y3, blocks, 10, source);
-        z3 = Step.addColumn(z3, blocks, 11, source);
-      }
+      a = f32x4.add(a, Diagonals.transposeProduct(blocks, stride, source));
+      if (width > 1) b = f32x4.add(b, Diagonals.transposeProduct(blocks + 3 * stride, stride, source));
+      if (width > 2) c = f32x4.add(c, Diagonals.transposeProduct(blocks + 6 * stride, stride, source));
     } while (rows > first);
-    v128.store(own, sumLanes(x0, y0, z0));
-    if (width > 1) v128.store(own, sumLanes(x1, y1, z1), 16);
-    if (width > 2) v128.store(own, sumLanes(x2, y2, z2), 32);
-    if (width > 3) v128.store(own, sumLanes(x3, y3, z3), 48);
+    v128.store(own, Diagonals.withoutLastLane(a));
+    if (width > 1) v128.store(own + 16, Diagonals.withoutLastLane(b));
+    if (width > 2) v128.store(own + 32, Diagonals.withoutLastLane(c));
+    if (width > 3) v128.store(own + 48, Diagonals.withoutLastLane(Diagonals.lastLanes(a, b, c)));
     return blocks;
   }
 }
 
-export function sweepForward(panels: Panels, vector: usize): void {
-  let blocks = panels.blocks;
-  for (let panel: u32 = 0; panel < panels.count; panel++) {
-    const width = panels.nodeStarts[panel + 1] - panels.nodeStarts[panel];
-    const own = vector + 16 * panels.nodeStarts[panel];
-    const first = changetype<usize>(panels.rows) + 4 * panels.rowStarts[panel];
-    const end = changetype<usize>(panels.rows) + 4 * panels.rowStarts[panel + 1];
+/** Solves in place with the panels from `firstPanel` up to `endPanel`, whose rows must all lie among their nodes. */
+export function solvePanels(panels: Panels, firstPanel: u32, endPanel: u32, vector: usize): void {
+  const nodeStarts = panels.nodeStarts;
+  const rowStarts = panels.rowStarts;
+  const rows = changetype<usize>(panels.rows);
+  let blocks = panels.blocks + BLOCK * panels.blockStarts[firstPanel];
+  for (let panel = firstPanel; panel < endPanel; panel++) {
+    const width = nodeStarts[panel + 1] - nodeStarts[panel];
+    const own = vector + 16 * nodeStarts[panel];
+    const first = rows + 4 * rowStarts[panel];
+    const end = rows + 4 * rowStarts[panel + 1];
+    // With `else`, the compiler would fold the four steps back into one.
     if (width === 1) blocks = Step.forward(1, own, first, end, blocks, vector);
-    else if (width === 2) blocks = Step.forward(2, own, first, end, blocks, vector);
-    else if (width === 3) blocks = Step.forward(3, own, first, end, blocks, vector);
-    else blocks = Step.forward(4, own, first, end, blocks, vector);
+    if (width === 2) blocks = Step.forward(2, own, first, end, blocks, vector);
+    if (width === 3) blocks = Step.forward(3, own, first, end, blocks, vector);
+    if (width === 4) blocks = Step.forward(4, own, first, end, blocks, vector);
   }
-}
-
-export function sweepBackward(panels: Panels, vector: usize): void {
-  let blocks = panels.blocksEnd;
-  for (let panel = panels.count; panel-- > 0; ) {
-    const width = panels.nodeStarts[panel + 1] - panels.nodeStarts[panel];
-    const own = vector + 16 * panels.nodeStarts[panel];
-    const first = changetype<usize>(panels.rows) + 4 * panels.rowStarts[panel];
-    const end = changetype<usize>(panels.rows) + 4 * panels.rowStarts[panel + 1];
+  for (let panel = endPanel; panel-- > firstPanel; ) {
+    const width = nodeStarts[panel + 1] - nodeStarts[panel];
+    const own = vector + 16 * nodeStarts[panel];
+    const first = rows + 4 * rowStarts[panel];
+    const end = rows + 4 * rowStarts[panel + 1];
     if (width === 1) blocks = Step.backward(1, own, first, end, blocks, vector);
-    else if (width === 2) blocks = Step.backward(2, own, first, end, blocks, vector);
-    else if (width === 3) blocks = Step.backward(3, own, first, end, blocks, vector);
-    else blocks = Step.backward(4, own, first, end, blocks, vector);
+    if (width === 2) blocks = Step.backward(2, own, first, end, blocks, vector);
+    if (width === 3) blocks = Step.backward(3, own, first, end, blocks, vector);
+    if (width === 4) blocks = Step.backward(4, own, first, end, blocks, vector);
   }
 }

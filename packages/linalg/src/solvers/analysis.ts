@@ -25,6 +25,8 @@ export interface CholeskyAnalysis {
 export interface AnalysisOptions {
   /** Where the nodes lie, `x0, y0, z0, x1, …`. They allow nested dissection, which leaves less fill in bulky meshes. */
   readonly positions?: ArrayLike<number>;
+  /** An order of elimination to use instead of searching for one. It is changed only in ways that keep its fill. */
+  readonly order?: Uint32Array;
   /** The most nodes in a panel. Default 16. */
   readonly panelWidth?: number;
 }
@@ -42,9 +44,13 @@ function bestTree(pattern: SparsePattern, positions: ArrayLike<number> | undefin
 /** Finds an order with little fill for a symmetric pattern, and lays out its factor. */
 export function analyseCholesky(pattern: SparsePattern, options: AnalysisOptions = {}): CholeskyAnalysis {
   const { positions, panelWidth = 16 } = options;
-  checkLength("positions", positions, 3 * (pattern.rowStarts.length - 1));
-  const { order, parent, heights } = postorder(bestTree(pattern, positions));
-  const count = order.length;
+  const count = pattern.rowStarts.length - 1;
+  checkLength("positions", positions, 3 * count);
+  const given = options.order;
+  if (given && (given.length !== count || given.toSorted().some((node, place) => node !== place))) {
+    throw new RangeError(`order must name each of the ${count} nodes once.`);
+  }
+  const { order, parent, heights } = postorder(given ? eliminationTree(pattern, given) : bestTree(pattern, positions));
   const panelOf = new Uint32Array(count);
   const [nodeStarts, rowStarts, blockStarts] = [[0], [0], [0]];
   for (let node = 0, panel = 0; node < count; node++) {

@@ -1,7 +1,15 @@
-import { Arena, ElasticityRecord, type LinearKernels, RestInverseRecord, UpperMatrixRecord } from "@pliant/kernels";
-import { factorMatrix } from "./factor.ts";
+import {
+  Arena,
+  ElasticityRecord,
+  type LinearKernels,
+  RestInverseRecord,
+  type UpperMatrixRecord,
+} from "@pliant/kernels";
+import { type Factoriser, factorMatrix } from "./factor.ts";
 import type { RestPlan } from "./plan.ts";
 import { createRecord } from "./record.ts";
+import { buildTwoLevel } from "./two-level/build.ts";
+import { createUpperMatrix } from "./upper-matrix.ts";
 
 /** The numbers in A = diag(inertia) + K. They are copied before the first yield. */
 export interface RestCoefficients {
@@ -40,12 +48,8 @@ function* assemble(
   { mu, lambda, inertia, pinned }: RestCoefficients,
   arena: Arena,
 ): Generator<void, UpperMatrixRecord> {
-  const { rowStarts, columns } = plan.pattern;
-  const matrix = createRecord(arena, UpperMatrixRecord, {
-    rowStarts: arena.store(rowStarts),
-    columns: arena.store(columns),
-    values: arena.allocate(72 * columns.length),
-  });
+  const { rowStarts } = plan.pattern;
+  const matrix = createUpperMatrix(arena, plan.pattern);
   const body = createRecord(arena, ElasticityRecord, {
     positions: plan.positions,
     tets: plan.tets,
@@ -88,20 +92,26 @@ export function* buildRestSystem(
   try {
     const pins = plan.order.map((_, node) => node).filter((node) => coefficients.pinned[node]);
     const matrix = yield* assemble(kernels, plan, coefficients, temporary);
+    const diagonal = meanDiagonal(matrix, plan);
+    const floor = PIVOT_FLOOR[pins.length ? "pinned" : "free"];
+    const factor: Factoriser = (address, analysis) => factorMatrix(kernels, address, analysis, floor, kept, temporary);
+    const stiffness = diagonal.slice();
+    for (const pin of pins) stiffness[pin] = 0;
+    const { coarse } = plan;
+    const fine = { matrix: matrix.address, positions: plan.positions, stiffness };
     const { address } = createRecord(kept, RestInverseRecord, {
-      factor: yield* factorMatrix(
-        kernels,
-        matrix.address,
-        plan.analysis,
-        PIVOT_FLOOR[pins.length ? "pinned" : "free"],
-        kept,
-        temporary,
-      ),
+      factor: yield* factor(matrix.address, plan.analysis),
+      twoLevel: coarse ? yield* buildTwoLevel(kernels, coarse, fine, factor, kept, temporary) : 0,
       pinnedCount: pins.length,
       pinned: kept.store(pins),
     });
-    const diagonal = meanDiagonal(matrix, plan);
-    system = { address, scratchBytes: 0, exact: true, diagonal, dispose: () => kept.dispose() };
+    system = {
+      address,
+      scratchBytes: coarse?.scratchBytes ?? 0,
+      exact: !coarse,
+      diagonal,
+      dispose: () => kept.dispose(),
+    };
     return system;
   } finally {
     temporary.dispose();

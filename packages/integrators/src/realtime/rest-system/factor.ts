@@ -20,6 +20,15 @@ function stackLayout({ nodeStarts, rowStarts, rows, panelOf }: CholeskyAnalysis)
   return start;
 }
 
+/** The memory that a factor and the work on it take. */
+export function factorBytes(analysis: CholeskyAnalysis): number {
+  const count = analysis.nodeStarts.length - 1;
+  return 36 * analysis.blockStarts[count] + 3 * LINE_BYTES * stackLayout(analysis)[count] + 4 * analysis.rows.length;
+}
+
+/** `factorMatrix`, with all but the matrix settled. */
+export type Factoriser = (matrix: number, analysis: CholeskyAnalysis) => Generator<void, number>;
+
 /** Factors the matrix at an address in slices, and returns the address of its panels, which `kept` owns. */
 export function* factorMatrix(
   { functions }: LinearKernels,
@@ -30,16 +39,14 @@ export function* factorMatrix(
   temporary: Arena,
 ): Generator<void, number> {
   const count = analysis.nodeStarts.length - 1;
-  const bytes = 36 * analysis.blockStarts[count];
-  // The last column is loaded with one float more.
-  const blocks = kept.allocate(bytes + 4);
   const panels = createRecord(kept, PanelsRecord, {
     count,
     nodeStarts: kept.store(analysis.nodeStarts),
     rowStarts: kept.store(analysis.rowStarts),
     rows: kept.store(analysis.rows),
-    blocks,
-    blocksEnd: blocks + bytes,
+    blockStarts: kept.store(analysis.blockStarts),
+    // The last column is loaded with one float more.
+    blocks: kept.allocate(36 * analysis.blockStarts[count] + 4),
   });
   const stackStarts = stackLayout(analysis);
   const job = createRecord(temporary, FactoringRecord, {
@@ -47,7 +54,6 @@ export function* factorMatrix(
     pivotFloor,
     panels: panels.address,
     panelOf: temporary.store(analysis.panelOf),
-    blockStarts: temporary.store(analysis.blockStarts),
     stackStarts: temporary.store(stackStarts),
     stack: temporary.allocate(3 * LINE_BYTES * stackStarts[count]),
     opened: temporary.allocate(count),

@@ -1,7 +1,8 @@
 import { Arena, type LinearKernels } from "@pliant/kernels";
 import { analyseCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
-import { PANEL_WIDTH } from "./factor.ts";
-import { upperPattern } from "./pattern.ts";
+import { factorBytes, PANEL_WIDTH } from "./factor.ts";
+import { type CoarsePlan, planTwoLevel } from "./two-level/plan.ts";
+import { ranksOf, upperPattern } from "./upper-matrix.ts";
 
 /** What a rest system takes from the mesh alone, and so keeps through changes of material, step and pins. */
 export interface RestPlan {
@@ -12,31 +13,50 @@ export interface RestPlan {
   readonly positions: number;
   readonly tets: number;
   readonly pattern: SparsePattern;
+  /** The layout of the whole factor, or with `coarse` that of each aggregate's. */
   readonly analysis: CholeskyAnalysis;
+  readonly coarse?: CoarsePlan;
   /** Systems that were built from the plan stay valid. */
   dispose(): void;
 }
 
-/** Chooses the solver's order of nodes for a mesh with no unused nodes. */
-export function planRestSystem(kernels: LinearKernels, positions: Float64Array, tets: Uint32Array): RestPlan {
-  const graph = createBlockSparseMatrix(positions.length / 3, tets, 4);
-  const analysis = analyseCholesky(graph, { positions, panelWidth: PANEL_WIDTH });
-  const { order } = analysis;
-  const rank = new Uint32Array(order.length);
-  const ordered = new Float64Array(positions.length);
-  for (let node = 0; node < order.length; node++) {
-    rank[order[node]] = node;
-    for (let axis = 0; axis < 3; axis++) ordered[3 * node + axis] = positions[3 * order[node] + axis];
+/** A direct solve is exact, and worth its cost for as long as its factor and matrix fit in this much memory. */
+const BYTES_PER_TET = 1400;
+const BYTES_FOR_ANY_MESH = 2 ** 20;
+
+/** A large mesh whose nodes are mostly inner ones, and so have many tets each, is known not to fit. */
+const isBulky = (nodeCount: number, tetCount: number): boolean => nodeCount > 6000 && tetCount > 4.8 * nodeCount;
+
+function chooseMethod(
+  graph: SparsePattern,
+  positions: Float64Array,
+  tetCount: number,
+): Pick<RestPlan, "analysis" | "coarse"> {
+  if (!isBulky(positions.length / 3, tetCount)) {
+    const analysis = analyseCholesky(graph, { positions, panelWidth: PANEL_WIDTH });
+    const bytes = factorBytes(analysis) + 41 * graph.columns.length;
+    if (bytes <= Math.max(BYTES_PER_TET * tetCount, BYTES_FOR_ANY_MESH)) return { analysis };
   }
+  return planTwoLevel(graph, positions);
+}
+
+/** Chooses the method and the solver's order of nodes for a mesh with no unused nodes. */
+export function planRestSystem(kernels: LinearKernels, positions: Float64Array, tets: Uint32Array): RestPlan {
+  const { rowStarts, columns } = createBlockSparseMatrix(positions.length / 3, tets, 4);
+  const graph = { rowStarts, columns };
+  const tetCount = tets.length / 4;
+  const method = chooseMethod(graph, positions, tetCount);
+  const { order } = method.analysis;
+  const rank = ranksOf(order);
   const arena = new Arena(kernels.heap);
   try {
     return {
+      ...method,
       order,
-      analysis,
-      tetCount: tets.length / 4,
-      positions: arena.store(ordered),
+      tetCount,
+      positions: arena.store(positions.map((_, i) => positions[3 * order[Math.floor(i / 3)] + (i % 3)])),
       tets: arena.store(tets.map((node) => rank[node])),
-      pattern: upperPattern(graph, order, rank),
+      pattern: upperPattern(graph, order),
       dispose: () => arena.dispose(),
     };
   } catch (error) {

@@ -31,7 +31,10 @@ export function eliminationTree({ rowStarts, columns }: SparsePattern, order: Ui
   return { order, parent, heights, blocks };
 }
 
-/** The same factor with each subtree in one run, and each node straight after its tallest child. */
+/**
+ * The same factor with each subtree in one run, and each node straight after its tallest child.
+ * Other siblings keep their order, so doing it twice changes nothing.
+ */
 export function postorder(tree: EliminationTree): EliminationTree {
   const count = tree.order.length;
   const sizes = new Uint32Array(count + 1).fill(1);
@@ -42,16 +45,16 @@ export function postorder(tree: EliminationTree): EliminationTree {
     if (tallest[above] < 0 || tree.heights[node] >= tree.heights[tallest[above]]) tallest[above] = node;
   }
   const place = new Uint32Array(count + 1).fill(count);
-  const nextFree = new Uint32Array(count + 1);
+  const freeEnd = place.slice();
   const [order, parent, heights] = [0, 1, 2].map(() => new Uint32Array(count));
   for (let node = count - 1; node >= 0; node--) {
     const above = tree.parent[node];
-    if (tallest[above] === node) place[node] = place[above] - 1;
+    if (tallest[above] === node && above < count) place[node] = place[above] - 1;
     else {
-      nextFree[above] += sizes[node];
-      place[node] = nextFree[above] - 1;
+      place[node] = freeEnd[above] - 1;
+      freeEnd[above] -= sizes[node];
     }
-    nextFree[node] = place[node] + 1 - sizes[node];
+    freeEnd[node] = place[node] - (tallest[node] < 0 ? 0 : sizes[tallest[node]]);
     order[place[node]] = tree.order[node];
     parent[place[node]] = place[above];
     heights[place[node]] = tree.heights[node];
