@@ -33,7 +33,12 @@ export function grid(cells, { cell = 0.04, jitter = 0, keep = () => true, flatte
 }
 
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
-export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
+
+export function dot(a, b) {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
 
 export function finish(generator) {
   for (;;) {

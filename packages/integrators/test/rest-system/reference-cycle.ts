@@ -35,7 +35,8 @@ function solveDense(rows, rhs) {
     kept.unshift(i);
     for (let below = i + 1; below < rows.length; below++) {
       const factor = rows[below][i] / rows[i][i];
-      for (let j = i; j < rows.length; j++) rows[below][j] -= factor * rows[i][j];
+      if (factor === 0) continue;
+      for (let j = i, row = rows[below], pivotRow = rows[i]; j < row.length; j++) row[j] -= factor * pivotRow[j];
       rhs[below] -= factor * rhs[i];
     }
   }
@@ -46,8 +47,15 @@ function solveDense(rows, rhs) {
 
 /** Moves x to the least energy along some vectors, each a list of [unknown, value]. */
 function correct(matrix, load, x, vectors) {
-  const along = (dense) =>
-    Float64Array.from(vectors, (vector) => vector.reduce((sum, [i, value]) => sum + value * dense[i], 0));
+  const unknowns = vectors.map((vector) => Uint32Array.from(vector, ([i]) => i));
+  const values = vectors.map((vector) => Float64Array.from(vector, ([, value]) => value));
+  const along = (dense) => {
+    const sums = new Float64Array(vectors.length);
+    for (let index = 0; index < sums.length; index++) {
+      for (let at = 0; at < values[index].length; at++) sums[index] += values[index][at] * dense[unknowns[index][at]];
+    }
+    return sums;
+  };
   const force = new Float64Array(x.length);
   const rows = vectors.map((vector) => {
     force.fill(0);

@@ -16,7 +16,10 @@ export class RestInverse {
   pinned: Indices;
 }
 
-/** Replaces `vector`, which holds x, y, z, 0 for each node, by A⁻¹ times it. Pinned nodes come out as 0. */
+/**
+ * Replaces `vector`, which holds x, y, z, 0 for each node, by A⁻¹ times it, or for a large body by an approximation.
+ * Pinned nodes come out as 0. `scratch` may hold anything.
+ */
 export function applyInverse(system: usize, vector: usize, scratch: usize): void {
   const inverse = changetype<RestInverse>(system);
   for (let pin: u32 = 0; pin < inverse.pinnedCount; pin++)

@@ -30,11 +30,21 @@ export class Doubles {
     return v128.load(changetype<usize>(this) + (index << 3));
   }
 
+  @inline twice(index: u32): v128 {
+    return v128.load64_splat(changetype<usize>(this) + (index << 3));
+  }
+
   @inline addPair(index: u32, value: v128): void {
     v128.store(changetype<usize>(this) + (index << 3), f64x2.add(this.pair(index), value));
   }
 
-  @inline clear(count: u32): void {
-    memory.fill(changetype<usize>(this), 0, count << 3);
+  // These two take an even count. They loop because memory.fill and memory.copy are calls out of WebAssembly.
+  clear(count: u32): void {
+    for (let index: u32 = 0; index < count; index += 2) v128.store(changetype<usize>(this.from(index)), f64x2.splat(0));
+  }
+
+  copy(source: Doubles, count: u32): void {
+    for (let index: u32 = 0; index < count; index += 2)
+      v128.store(changetype<usize>(this.from(index)), source.pair(index));
   }
 }

@@ -22,7 +22,7 @@ function faceNormals(body: Elasticity, tet: u32): f64 {
   const normals = body.normals;
   const origin = body.positions.from(3 * body.tets[4 * tet]);
   let volume = 0.0;
-  normals.clear(3);
+  normals.clear(12);
   for (let corner: u32 = 1; corner < 4; corner++) {
     const a = body.positions.from(3 * body.tets[4 * tet + 1 + (corner % 3)]);
     const b = body.positions.from(3 * body.tets[4 * tet + 1 + ((corner + 1) % 3)]);
@@ -56,9 +56,11 @@ export function assembleElasticity(body: Elasticity, matrix: UpperMatrix, first:
       const shear = mu * (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]);
       for (let i: u32 = 0; i < 3; i++) {
         const line = block.from(3 * i);
-        line.addPair(0, f64x2.mul(f64x2.splat(lambda * a[i]), b.pair(0)));
-        line.addPair(0, f64x2.mul(f64x2.splat(mu * b[i]), a.pair(0)));
-        line[2] += lambda * a[i] * b[2] + mu * b[i] * a[2];
+        const dilation = lambda * a[i];
+        const turn = mu * b[i];
+        line[0] += dilation * b[0] + turn * a[0];
+        line[1] += dilation * b[1] + turn * a[1];
+        line[2] += dilation * b[2] + turn * a[2];
         line[i] += shear;
       }
     }

@@ -1,6 +1,7 @@
 // Right-looking Cholesky in float64. A panel is rounded to float32 as soon as it is eliminated, so only its
 // ancestors in the elimination tree are ever open in float64, and they fit on a stack.
 import { Doubles, Indices } from "./arrays";
+import { BLOCK } from "./diagonals";
 import { UpperMatrix } from "./matrix";
 import { offsetInRow, Panels } from "./panels";
 
@@ -26,7 +27,7 @@ export class Factoring {
   stack: Doubles;
   /** One byte a panel: whether it has been put on the stack. */
   opened: usize;
-  /** Room for two squares and a line. */
+  /** Room for two squares and a row. */
   squares: Doubles;
   /** No pivot falls below this part of its diagonal entry. */
   pivotFloor: f64;
@@ -34,32 +35,43 @@ export class Factoring {
   next: u32;
 }
 
-/** target += Σ source[k] × line k of `square`, for k below `depth`. */
-function addProduct(target: Doubles, source: Doubles, square: Doubles, depth: u32): void {
-  let a = f64x2.splat(0),
-    b = a,
-    c = a,
-    d = a,
-    e = a,
-    f = a;
-  const end = source.from(depth);
-  do {
-    const factor = v128.load64_splat(changetype<usize>(source));
-    a = f64x2.add(a, f64x2.mul(factor, square.pair(0)));
-    b = f64x2.add(b, f64x2.mul(factor, square.pair(2)));
-    c = f64x2.add(c, f64x2.mul(factor, square.pair(4)));
-    d = f64x2.add(d, f64x2.mul(factor, square.pair(6)));
-    e = f64x2.add(e, f64x2.mul(factor, square.pair(8)));
-    f = f64x2.add(f, f64x2.mul(factor, square.pair(10)));
-    square = square.from(LINE);
-    source = source.from(1);
-  } while (source !== end);
-  target.addPair(0, a);
-  target.addPair(2, b);
-  target.addPair(4, c);
-  target.addPair(6, d);
-  target.addPair(8, e);
-  target.addPair(10, f);
+/**
+ * Adds `source` × `square` to `target`, each of which is three lines, in the columns from `first` up to `end` or a few
+ * more. The source has `depth` columns. A tile of three lines by four columns stays in registers.
+ */
+function addProduct(target: Doubles, source: Doubles, square: Doubles, depth: u32, first: u32, end: u32): void {
+  for (let column = first & ~3; column < end; column += 4) {
+    let x0 = f64x2.splat(0),
+      x1 = x0,
+      y0 = x0,
+      y1 = x0,
+      z0 = x0,
+      z1 = x0;
+    let left = source;
+    let right = square.from(column);
+    do {
+      const low = right.pair(0);
+      const high = right.pair(2);
+      const x = left.twice(0);
+      const y = left.twice(LINE);
+      const z = left.twice(2 * LINE);
+      x0 = f64x2.add(x0, f64x2.mul(x, low));
+      x1 = f64x2.add(x1, f64x2.mul(x, high));
+      y0 = f64x2.add(y0, f64x2.mul(y, low));
+      y1 = f64x2.add(y1, f64x2.mul(y, high));
+      z0 = f64x2.add(z0, f64x2.mul(z, low));
+      z1 = f64x2.add(z1, f64x2.mul(z, high));
+      left = left.from(1);
+      right = right.from(LINE);
+    } while (left !== source.from(depth));
+    const tile = target.from(column);
+    tile.addPair(0, x0);
+    tile.addPair(2, x1);
+    tile.addPair(LINE, y0);
+    tile.addPair(LINE + 2, y1);
+    tile.addPair(2 * LINE, z0);
+    tile.addPair(2 * LINE + 2, z1);
+  }
 }
 
 /** A panel's lines on the stack, which start as the matrix's columns without what couples two aggregates. */
@@ -112,30 +124,37 @@ function invertPivot(
   }
 }
 
+/** Rounds three lines to a row of the finished panel. */
+function storeRow(target: usize, lines: Doubles, width: u32, sign: f64): void {
+  for (let i: u32 = 0; i < 3; i++) {
+    for (let j: u32 = 0; j < 3; j++) {
+      for (let block: u32 = 0; block < width; block++) {
+        const entry = lines[LINE * i + 3 * block + j];
+        store<f32>(target + offsetInRow(width, block, i, j), abs(entry) < NEGLIGIBLE ? 0 : <f32>(sign * entry));
+      }
+    }
+  }
+}
+
 /** Turns A₂₁ into L₂₁ = A₂₁ L⁻ᵀ, and stores L⁻¹ and −L₂₁ L⁻¹ in float32. */
 function eliminate(job: Factoring, panel: u32, lines: Doubles, size: u32, height: u32): void {
   const inverse = job.squares;
   const transpose = inverse.from(SQUARE);
-  const result = transpose.from(SQUARE);
+  const product = transpose.from(SQUARE);
+  const width = size / 3;
   inverse.clear(2 * SQUARE);
   invertPivot(job, job.panels.nodeStarts[panel], size, lines, inverse, transpose);
-  const blocks = job.panels.blocks + 36 * job.panels.blockStarts[panel];
-  for (let i: u32 = 0; i < 3 * height; i++) {
-    const line = lines.from(LINE * i);
-    for (let k: u32 = 0; k < LINE; k++) result[k] = 0;
-    if (i >= size) {
-      addProduct(result, line, transpose, size);
-      for (let k: u32 = 0; k < size; k++) {
-        line[k] = result[k];
-        result[k] = 0;
-      }
-      addProduct(result, line, inverse, size);
-    }
-    const target = blocks + 12 * size * (i / 3);
-    for (let k: u32 = 0; k < size; k++) {
-      const entry = i < size ? inverse[LINE * i + k] : -result[k];
-      store<f32>(target + offsetInRow(size / 3, k / 3, i % 3, k % 3), abs(entry) < NEGLIGIBLE ? 0 : <f32>entry);
-    }
+  let target = job.panels.blocks + BLOCK * job.panels.blockStarts[panel];
+  for (let row: u32 = 0; row < width; row++, target += BLOCK * width)
+    storeRow(target, inverse.from(ROW * row), width, 1);
+  for (let row = width; row < height; row++, target += BLOCK * width) {
+    const own = lines.from(ROW * row);
+    product.copy(own, ROW);
+    own.clear(ROW);
+    addProduct(own, product, transpose, size, 0, size);
+    product.clear(ROW);
+    addProduct(product, own, inverse, size, 0, size);
+    storeRow(target, product, width, -1);
   }
 }
 
@@ -156,10 +175,12 @@ function updateAncestors(job: Factoring, panel: u32, lines: Doubles, size: u32, 
         for (let k: u32 = 0; k < size; k++) columns[LINE * k + i] = -lines[ROW * row + LINE * i + k];
       }
     }
+    const first = 3 * (rows[firstRow + top] - panels.nodeStarts[ancestor]);
+    const end = 3 * (rows[firstRow + row - 1] + 1 - panels.nodeStarts[ancestor]);
     let target = open(job, ancestor);
     for (let source = top, at = panels.rowStarts[ancestor]; source < height; source++) {
       for (; rows[at] !== rows[firstRow + source]; at++) target = target.from(ROW);
-      for (let i: u32 = 0; i < ROW; i += LINE) addProduct(target.from(i), lines.from(ROW * source + i), square, size);
+      addProduct(target, lines.from(ROW * source), square, size, first, end);
     }
     products += 3 * (height - top);
   }

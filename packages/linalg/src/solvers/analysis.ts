@@ -35,10 +35,11 @@ export interface AnalysisOptions {
 const PADDING = 6;
 
 function bestTree(pattern: SparsePattern, positions: ArrayLike<number> | undefined): EliminationTree {
-  const candidates: Uint8Array[] = [new Uint8Array(pattern.rowStarts.length - 1)];
-  if (positions) candidates.push(dissect(pattern, positions));
-  const trees = candidates.map((stages) => eliminationTree(pattern, minimumFill(pattern, stages)));
-  return trees.reduce((best, tree) => (tree.blocks < best.blocks ? tree : best));
+  const count = pattern.rowStarts.length - 1;
+  const greedy = eliminationTree(pattern, minimumFill(pattern, new Uint8Array(count)));
+  if (!positions) return greedy;
+  const dissected = eliminationTree(pattern, minimumFill(pattern, dissect(pattern, positions)));
+  return dissected.blocks < greedy.blocks ? dissected : greedy;
 }
 
 /** Finds an order with little fill for a symmetric pattern, and lays out its factor. */

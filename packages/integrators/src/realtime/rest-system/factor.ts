@@ -57,7 +57,7 @@ export function* factorMatrix(
     stackStarts: temporary.store(stackStarts),
     stack: temporary.allocate(3 * LINE_BYTES * stackStarts[count]),
     opened: temporary.allocate(count),
-    squares: temporary.allocate(25 * LINE_BYTES),
+    squares: temporary.allocate(27 * LINE_BYTES),
   });
   while (functions.factorPanels(job.address, MULTIPLY_ADDS_PER_SLICE)) yield;
   return panels.address;

@@ -49,9 +49,9 @@ function improveCut(best: Cut, part: number[], sweep: Sweep, counts: Int32Array)
   const { height, reach } = sweep;
   let low = Infinity;
   let high = -Infinity;
-  for (const node of part) {
-    low = Math.min(low, height[node]);
-    high = Math.max(high, height[node]);
+  for (let i = 0; i < part.length; i++) {
+    if (height[part[i]] < low) low = height[part[i]];
+    if (height[part[i]] > high) high = height[part[i]];
   }
   const planes = Math.min(MOST_PLANES, part.length >> 1) | 1;
   const spacing = (high - low) / planes;
@@ -59,9 +59,9 @@ function improveCut(best: Cut, part: number[], sweep: Sweep, counts: Int32Array)
   // The planes lie between the layers of a regular grid, not on them, where rounding would decide.
   const first = low + spacing / Math.PI;
   counts.fill(0);
-  for (const node of part) {
-    counts[2 * Math.ceil((height[node] - first) / spacing)]++;
-    counts[2 * Math.max(0, Math.ceil((reach[node] - first) / spacing)) + 1]++;
+  for (let i = 0; i < part.length; i++) {
+    counts[2 * Math.ceil((height[part[i]] - first) / spacing)]++;
+    counts[2 * Math.max(0, Math.ceil((reach[part[i]] - first) / spacing)) + 1]++;
   }
   for (let plane = 0, below = 0, reaching = 0; plane < planes; plane++) {
     below += counts[2 * plane];
