@@ -23,6 +23,7 @@ export interface RestPlan {
 /** A direct solve is exact, and worth its cost for as long as its factor and matrix fit in this much memory. */
 const BYTES_PER_TET = 1400;
 const BYTES_FOR_ANY_MESH = 2 ** 20;
+const MATRIX_BLOCK_BYTES = 76;
 
 /** A large mesh whose nodes are mostly inner ones, and so have many tets each, is known not to fit. */
 const isBulky = (nodeCount: number, tetCount: number): boolean => nodeCount > 6000 && tetCount > 4.8 * nodeCount;
@@ -34,7 +35,7 @@ function chooseMethod(
 ): Pick<RestPlan, "analysis" | "coarse"> {
   if (!isBulky(positions.length / 3, tetCount)) {
     const analysis = analyseCholesky(graph, { positions, panelWidth: PANEL_WIDTH });
-    const bytes = factorBytes(analysis) + 41 * graph.columns.length;
+    const bytes = factorBytes(analysis) + (MATRIX_BLOCK_BYTES * (graph.columns.length + analysis.order.length)) / 2;
     if (bytes <= Math.max(BYTES_PER_TET * tetCount, BYTES_FOR_ANY_MESH)) return { analysis };
   }
   return planTwoLevel(graph, positions);
