@@ -8,13 +8,17 @@ import { linearTerm } from "./linear.ts";
 import { stableNeoHookeanTerm } from "./stable-neo-hookean.ts";
 import { stvkTerm } from "./stvk.ts";
 
+function exactCorotationalTerm(solid: Solid, elements: Uint32Array): EnergyTerm {
+  return corotationalTerm(solid, elements, {}, () => true);
+}
+
 function termOf({ law }: Material): (solid: Solid, elements: Uint32Array) => EnergyTerm {
   switch (law) {
     case "linear":
       return linearTerm;
     case "corotational":
     case "orthotropic":
-      return corotationalTerm;
+      return exactCorotationalTerm;
     case "stvk":
       return stvkTerm;
     case "neo-hookean":
@@ -26,8 +30,9 @@ function termOf({ law }: Material): (solid: Solid, elements: Uint32Array) => Ene
 }
 
 /**
- * Gives each element the model that its material's `law` names, with default options. Orthotropic materials are
- * corotational. It brings every law into a bundle, where a specific constructor brings only its own.
+ * Gives each element the model that its material's `law` names. Orthotropic materials are corotational, and
+ * corotational ones have the exact tangent. This brings every law into a bundle, where a specific constructor
+ * brings only its own.
  *
  * @param material For the elements that no region gives one.
  */

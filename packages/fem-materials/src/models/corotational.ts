@@ -23,7 +23,7 @@ export interface CorotationalOptions {
    * of the energy. True adds the missing term; false leaves it out, as Vega does. Default: true.
    */
   readonly conservative?: boolean;
-  /** The four corners of a hex that give its rotation. Default: 1, 3, 4 and 6, no two of which share an edge. */
+  /** Four corners of a hex that give its rotation: Vega's are 3, 4, 1 and 6. Default: its mean deformation does. */
   readonly rotationCorners?: readonly number[];
 }
 
@@ -35,7 +35,7 @@ export interface CorotationalModel extends ForceModel {
 export function corotationalTerm(
   solid: Solid,
   elements: Uint32Array,
-  { conservative = true, rotationCorners = [1, 3, 4, 6] }: CorotationalOptions = {},
+  { conservative = true, rotationCorners }: CorotationalOptions = {},
   isExact: () => boolean = () => false,
 ): EnergyTerm {
   const elasticities = perMaterial(solid, elements, (material) =>

@@ -37,6 +37,22 @@ function cornerTetGradients({ mesh }: Solid, chosen: readonly number[]): Float64
   return gradients;
 }
 
+/** Shape gradients `[element][corner][axis]`, averaged over the volume of each element. */
+function meanGradients({ quadrature }: Solid): Float64Array {
+  const { shapeGradients, volumes, pointsPerElement: points, nodesPerElement, elementCount } = quadrature;
+  if (points === 1) return shapeGradients;
+  const size = 3 * nodesPerElement;
+  return new Float64Array(size * elementCount).map((_, at) => {
+    const first = points * Math.floor(at / size);
+    let [sum, volume] = [0, 0];
+    for (let sample = first; sample < first + points; sample++) {
+      sum += volumes[sample] * shapeGradients[size * sample + (at % size)];
+      volume += volumes[sample];
+    }
+    return sum / volume;
+  });
+}
+
 /**
  * The one rotation R of a corotational element, the closest to F = R S, and how it follows the corners.
  * Moving them by δ turns it by w = W δ = G⁻¹ Σ (R gₐ) × δₐ, where G = tr(S) I - F Rᵀ and g is the shape gradient.
@@ -61,11 +77,11 @@ export class ElementRotation {
   private readonly vector = new Float64Array(3);
   private readonly axes = Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0, 1);
 
-  constructor(solid: Solid, hexCorners: readonly number[]) {
+  constructor(solid: Solid, hexCorners?: readonly number[]) {
     this.solid = solid;
     this.corners = solid.quadrature.nodesPerElement;
     this.gradients =
-      solid.mesh.kind === "tet" ? solid.quadrature.shapeGradients : cornerTetGradients(solid, hexCorners);
+      hexCorners && solid.mesh.kind === "hex" ? cornerTetGradients(solid, hexCorners) : meanGradients(solid);
     this.arms = new Float64Array(3 * this.corners);
     this.spin = new Float64Array(9 * this.corners);
     this.turns = new Float64Array(9 * this.corners);
@@ -121,12 +137,10 @@ export class ElementRotation {
     const { corners, arms, spin, turns, coupling, axes, square: q } = this;
     const size = 3 * corners;
     turns.fill(0);
-    coupling.fill(0);
     for (let axis = 0; axis < 3; axis++) {
-      const column = size * axis;
-      for (let a = 0; a < size; a += 3) addCross(axes, 3 * axis, arms, a, 1, turns, column + a);
-      this.subtractProduct(stiffness, column);
+      for (let a = 0; a < size; a += 3) addCross(axes, 3 * axis, arms, a, 1, turns, size * axis + a);
     }
+    this.resistTurns(stiffness);
     let work = 0;
     for (let i = 0; i < size; i++) work += force[i] * arms[i];
     for (let i = 0; i < 3; i++) {
@@ -146,27 +160,52 @@ export class ElementRotation {
           (spin[n] * q[axis] + spin[size + n] * q[3 + axis] + spin[2 * size + n] * q[6 + axis]) / 2;
       }
     }
-    for (let a = 0; a < size; a += 3) {
-      for (let b = a; b < size; b += 3) {
-        for (let i = a, at = 3 * (corners * a + b); i < a + 3; i++) {
-          for (let k = b; k < b + 3; k++, at++) {
-            for (let n = 0; n < 3 * size; n += size)
-              stiffness[at] += coupling[n + i] * spin[n + k] + spin[n + i] * coupling[n + k];
+    this.addCoupling(stiffness);
+  }
+
+  /** Sets B to -K Z. */
+  private resistTurns(stiffness: Float64Array): void {
+    const { corners, turns: z, coupling } = this;
+    const size = 3 * corners;
+    for (let a = 0; a < corners; a++) {
+      for (let i = 0; i < 3; i++) {
+        let first = 0;
+        let second = 0;
+        let third = 0;
+        // The first corner has no arm. Blocks below the diagonal are read as the transposes of those above.
+        for (let b = 1; b < corners; b++) {
+          const stride = b < a ? 3 : 1;
+          let at = b < a ? 9 * (corners * b + a) + i : 9 * (corners * a + b) + 3 * i;
+          for (let k = 3 * b; k < 3 * b + 3; k++, at += stride) {
+            first -= stiffness[at] * z[k];
+            second -= stiffness[at] * z[size + k];
+            third -= stiffness[at] * z[2 * size + k];
           }
         }
+        coupling[3 * a + i] = first;
+        coupling[size + 3 * a + i] = second;
+        coupling[2 * size + 3 * a + i] = third;
       }
     }
   }
 
-  /** Subtracts K times one column of Z from that column of B. */
-  private subtractProduct(stiffness: Float64Array, column: number): void {
-    const { corners, turns, coupling } = this;
-    for (let a = 0; a < 3 * corners; a += 3) {
-      for (let b = a; b < 3 * corners; b += 3) {
-        for (let i = column + a, at = 3 * (corners * a + b); i < column + a + 3; i++) {
-          for (let k = column + b; k < column + b + 3; k++, at++) {
-            coupling[i] -= stiffness[at] * turns[k];
-            if (a !== b) coupling[k] -= stiffness[at] * turns[i];
+  /** Adds B W + Wᵀ Bᵀ. */
+  private addCoupling(stiffness: Float64Array): void {
+    const { corners, spin: w, coupling: b } = this;
+    const size = 3 * corners;
+    for (let corner = 0; corner < corners; corner++) {
+      for (let i = 0; i < 3; i++) {
+        const row = 3 * corner + i;
+        const bx = b[row];
+        const by = b[size + row];
+        const bz = b[2 * size + row];
+        const wx = w[row];
+        const wy = w[size + row];
+        const wz = w[2 * size + row];
+        for (let other = corner; other < corners; other++) {
+          for (let k = 3 * other, at = 9 * (corners * corner + other) + 3 * i; k < 3 * other + 3; k++, at++) {
+            stiffness[at] +=
+              bx * w[k] + by * w[size + k] + bz * w[2 * size + k] + wx * b[k] + wy * b[size + k] + wz * b[2 * size + k];
           }
         }
       }

@@ -9,6 +9,7 @@ import { checkLawFunctions, type IsotropicLaw } from "../laws/isotropic-law.ts";
 import { PrincipalResponse } from "../laws/principal-response.ts";
 import { mooneyRivlinLaw, neoHookeanLaw, stvkLaw } from "../laws/standard-laws.ts";
 import { atElement } from "../materials/kinds.ts";
+import { lameParameters } from "../materials/lame-parameters.ts";
 
 export interface IsotropicOptions {
   /**
@@ -18,7 +19,8 @@ export interface IsotropicOptions {
   readonly law?: IsotropicLaw | ((material: Material, element: number) => IsotropicLaw);
   /**
    * A principal stretch below this is raised to it, so that flat and inverted elements push back with a finite force.
-   * That force is then not the gradient of the energy. `-Infinity` turns it off. Default: 0.2.
+   * That force is then not the gradient of the energy. `-Infinity` leaves the law as it is. Default: none, but
+   * below a stretch of 0.2 the energy carries on as a parabola, so that the force pushes back and stays its gradient.
    */
   readonly inversionThreshold?: number;
   /** See {@link resistCompression}. Default: 0. */
@@ -33,8 +35,8 @@ function lawOf(material: Material): IsotropicLaw {
 }
 
 export function isotropicTerm(solid: Solid, elements: Uint32Array, options: IsotropicOptions = {}): EnergyTerm {
-  const { law = lawOf, inversionThreshold = 0.2, compressionResistance = 0, positiveDefinite = false } = options;
-  if (typeof inversionThreshold !== "number" || !(inversionThreshold < 1)) {
+  const { law = lawOf, inversionThreshold, compressionResistance = 0, positiveDefinite = false } = options;
+  if (inversionThreshold !== undefined && !(typeof inversionThreshold === "number" && inversionThreshold < 1)) {
     throw new RangeError(
       `inversionThreshold must be a stretch below 1, or -Infinity for none, got ${inversionThreshold}.`,
     );
@@ -45,10 +47,11 @@ export function isotropicTerm(solid: Solid, elements: Uint32Array, options: Isot
     const own = atElement(element, () => checkLawFunctions(typeof law === "function" ? law(material, element) : law));
     laws[element] = resistCompression(own, material, compressionResistance);
   }
+  const moduli = solid.materials.map(lameParameters).map(({ mu, lambda }) => lambda + 2 * mu);
   const response = new PrincipalResponse(inversionThreshold, positiveDefinite);
   return pointTerm(solid, elements, (element, f, stress, tangent) => {
     addIdentity(f);
-    return response.evaluate(laws[element], f, stress, tangent);
+    return response.evaluate(laws[element], moduli[solid.materialIndices[element]], f, stress, tangent);
   });
 }
 

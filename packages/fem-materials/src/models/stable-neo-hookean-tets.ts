@@ -21,29 +21,37 @@ export function stableNeoHookeanTetForce(
     const a = 3 * nodes[4 * tet + 1];
     const b = 3 * nodes[4 * tet + 2];
     const c = 3 * nodes[4 * tet + 3];
-    const ga = 12 * tet + 3;
-    const gb = ga + 3;
-    const gc = ga + 6;
+
+    // The shape gradients at a, b and c. That at o is minus their sum.
+    const ax = g[12 * tet + 3];
+    const ay = g[12 * tet + 4];
+    const az = g[12 * tet + 5];
+    const bx = g[12 * tet + 6];
+    const by = g[12 * tet + 7];
+    const bz = g[12 * tet + 8];
+    const cx = g[12 * tet + 9];
+    const cy = g[12 * tet + 10];
+    const cz = g[12 * tet + 11];
 
     // H, a row at a time.
     let da = u[a] - u[o];
     let db = u[b] - u[o];
     let dc = u[c] - u[o];
-    const hxx = da * g[ga] + db * g[gb] + dc * g[gc];
-    const hxy = da * g[ga + 1] + db * g[gb + 1] + dc * g[gc + 1];
-    const hxz = da * g[ga + 2] + db * g[gb + 2] + dc * g[gc + 2];
+    const hxx = da * ax + db * bx + dc * cx;
+    const hxy = da * ay + db * by + dc * cy;
+    const hxz = da * az + db * bz + dc * cz;
     da = u[a + 1] - u[o + 1];
     db = u[b + 1] - u[o + 1];
     dc = u[c + 1] - u[o + 1];
-    const hyx = da * g[ga] + db * g[gb] + dc * g[gc];
-    const hyy = da * g[ga + 1] + db * g[gb + 1] + dc * g[gc + 1];
-    const hyz = da * g[ga + 2] + db * g[gb + 2] + dc * g[gc + 2];
+    const hyx = da * ax + db * bx + dc * cx;
+    const hyy = da * ay + db * by + dc * cy;
+    const hyz = da * az + db * bz + dc * cz;
     da = u[a + 2] - u[o + 2];
     db = u[b + 2] - u[o + 2];
     dc = u[c + 2] - u[o + 2];
-    const hzx = da * g[ga] + db * g[gb] + dc * g[gc];
-    const hzy = da * g[ga + 1] + db * g[gb + 1] + dc * g[gc + 1];
-    const hzz = da * g[ga + 2] + db * g[gb + 2] + dc * g[gc + 2];
+    const hzx = da * ax + db * bx + dc * cx;
+    const hzy = da * ay + db * by + dc * cy;
+    const hzz = da * az + db * bz + dc * cz;
 
     // The cofactors of H that J needs.
     const kxx = hyy * hzz - hyz * hzy;
@@ -72,15 +80,28 @@ export function stableNeoHookeanTetForce(
     const pzy = mu * hzy + excess * (hxz * hyx - hxx * hyz - hyz);
     const pzz = mu * hzz + excess * (kzz + hxx + hyy) + pressure;
 
-    for (let corner = 0, at = 12 * tet; corner < 4; corner++, at += 3) {
-      const node = 3 * nodes[4 * tet + corner];
-      const x = g[at];
-      const y = g[at + 1];
-      const z = g[at + 2];
-      force[node] += pxx * x + pxy * y + pxz * z;
-      force[node + 1] += pyx * x + pyy * y + pyz * z;
-      force[node + 2] += pzx * x + pzy * y + pzz * z;
-    }
+    // The forces V P g, an axis at a time.
+    da = pxx * ax + pxy * ay + pxz * az;
+    db = pxx * bx + pxy * by + pxz * bz;
+    dc = pxx * cx + pxy * cy + pxz * cz;
+    force[a] += da;
+    force[b] += db;
+    force[c] += dc;
+    force[o] -= da + db + dc;
+    da = pyx * ax + pyy * ay + pyz * az;
+    db = pyx * bx + pyy * by + pyz * bz;
+    dc = pyx * cx + pyy * cy + pyz * cz;
+    force[a + 1] += da;
+    force[b + 1] += db;
+    force[c + 1] += dc;
+    force[o + 1] -= da + db + dc;
+    da = pzx * ax + pzy * ay + pzz * az;
+    db = pzx * bx + pzy * by + pzz * bz;
+    dc = pzx * cx + pzy * cy + pzz * cz;
+    force[a + 2] += da;
+    force[b + 2] += db;
+    force[c + 2] += dc;
+    force[o + 2] -= da + db + dc;
   }
   return energy;
 }

@@ -83,7 +83,9 @@ export function newmark(options: NewmarkOptions = {}): IntegratorFactory {
       if (tried.converged && gain <= ALLOWED_GAIN * scale + noise) return tried;
       saved.restore();
       const failed = { iterations: tried.iterations, converged: true };
-      if (splits === 0) return join(failed, stepper.backwardEuler(dt, forces));
+      // Where halving has not helped Newton's method, more of it would only multiply the cost.
+      if (splits === 0 || (!tried.converged && splits < maxSplits))
+        return join(failed, stepper.backwardEuler(dt, forces));
       return join(failed, step(dt / 2, forces, splits - 1), step(dt / 2, forces, splits - 1));
     }
 

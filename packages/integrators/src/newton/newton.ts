@@ -17,7 +17,7 @@ export interface NewtonOptions {
 
 /** While an iteration cuts the error's energy to this fraction, its matrix is good enough for the next one. */
 const GOOD_PROGRESS = 0.04;
-/** A step may climb as long as it stays below the highest of this many iterates (Grippo et al. 1986). */
+/** A step may climb halfway back to the highest of this many iterates, which lets a stiff body turn in a few. */
 const MEMORY = 4;
 
 /** Newton's method with a line search on the energy. It keeps nothing from one solve that changes the next. */
@@ -91,7 +91,7 @@ export class Newton {
     const resting = balance.structure.model.energy(balance.start) + stopping;
     if (guessed <= 2 * resting) return;
     balance.evaluate(move.fill(0));
-    if (Number.isFinite(guessed)) heights.fill(guessed);
+    if (Number.isFinite(guessed)) heights.fill(2 * guessed);
   }
 
   /** Moves against the correction by the longest of 1, 1/2, 1/4 … that is safe, and returns that, or 0 if none is. */
@@ -101,7 +101,7 @@ export class Newton {
     const descent = dot(balance.residual, correction);
     const inelasticDescent = dot(balance.inelastic, correction);
     const { potential } = balance;
-    const allowance = Math.max(...heights);
+    const allowance = Math.max(...heights) / 2;
     for (let length = 1; length > 1e-8; length /= 2) {
       for (let i = 0; i < move.length; i++) trial[i] = move[i] - length * correction[i];
       balance.evaluate(trial);
