@@ -51,6 +51,8 @@ function readElements(scanner: Scanner, draft: MeshDraft, block: Block, nodes: S
       if (!moreData(scanner)) scanner.expected(`${cell.length} nodes of a ${typeName}`);
       cell[i] = nodes.indexOf(scanner.integer("a node of the element"), scanner);
     }
+    // A line of three nodes has its middle one second.
+    if (cell.length === 3 && type[0] === "line") cell.subarray(1).reverse();
     const index = draft.addCell(type, cell, scanner.mark);
     set?.members.push(index);
     // A beam may name one more node, which only gives it an orientation.

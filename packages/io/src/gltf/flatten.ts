@@ -1,25 +1,21 @@
-import type { Accessor, Primitive } from "@gltf-transform/core";
 import { toMap } from "../input/companions.ts";
 import { expansionBudget, limits } from "../input/limits.ts";
 import { messageOf, ReadError } from "../input/read-error.ts";
 import { type Source, sizeOf } from "../input/source.ts";
-import { checkSurface, type SurfaceFile } from "../surface/surface-file.ts";
+import { checkSurface, type RenderSurface, type SurfaceFile } from "../surface/surface-file.ts";
+import { Accessors } from "./accessors.ts";
 import { openGltf } from "./container.ts";
-import { decodeMeshes, findBuffers } from "./decode.ts";
-import { checkRanges, itemOf, parseGeometry } from "./geometry-json.ts";
+import type { DracoModule } from "./draco.ts";
+import { itemOf, type PrimitiveJson, parseGeometry } from "./geometry-json.ts";
 import { placements } from "./placements.ts";
+import { type Primitive, readPrimitive } from "./primitives.ts";
 import type { GltfOptions } from "./read-gltf.ts";
 
-const TRIANGLES = 4;
-const STRIP = 5;
-
-interface Part {
-  readonly primitive: Primitive;
-  readonly position: Accessor;
+/** A primitive in the scene, and where it starts in the whole surface. */
+interface Part extends Primitive {
   readonly matrix: readonly number[];
   readonly firstVertex: number;
-  readonly firstTriangle: number;
-  readonly triangleCount: number;
+  readonly firstCorner: number;
 }
 
 /** The columns of the matrix that turns normals, up to a scale. They are cross products of the matrix's own. */
@@ -32,43 +28,26 @@ function cofactors(m: readonly number[]): number[] {
   });
 }
 
-/** The place among a primitive's indices of a corner of a triangle, in a list, a strip or a fan. */
-function cornerAt(mode: number, triangle: number, corner: number): number {
-  if (mode === TRIANGLES) return 3 * triangle + corner;
-  if (mode === STRIP) return triangle + (triangle % 2 === 1 && corner > 0 ? 3 - corner : corner);
-  return corner === 2 ? 0 : triangle + corner + 1;
-}
-
-function copyPart(part: Part, { positions, triangles, normals, uvs }: SurfaceFile["render"]): void {
-  const { primitive, position, matrix: m, firstVertex, firstTriangle } = part;
+function copyPart(part: Part, out: RenderSurface): void {
+  const { positions: p, normals: n, uvs, triangles, matrix: m, firstVertex, firstCorner } = part;
   const c = cofactors(m);
   const handedness = m[0] * c[0] + m[1] * c[1] + m[2] * c[2] < 0 ? -1 : 1;
-  const [normal, uv] = [primitive.getAttribute("NORMAL"), primitive.getAttribute("TEXCOORD_0")];
-  const count = position.getCount();
-  const v = [0, 0, 0];
-  for (let i = 0, at = firstVertex; i < count; i++, at++) {
-    position.getElement(i, v);
-    for (let k = 0; k < 3; k++) positions[3 * at + k] = m[k] * v[0] + m[4 + k] * v[1] + m[8 + k] * v[2] + m[12 + k];
-    if (normals && normal) {
-      normal.getElement(i, v);
-      const turned = [0, 1, 2].map((k) => c[k] * v[0] + c[3 + k] * v[1] + c[6 + k] * v[2]);
-      const scale = handedness / Math.hypot(...turned);
-      for (let k = 0; k < 3; k++) normals[3 * at + k] = Number.isFinite(scale) ? scale * turned[k] || 0 : 0;
-    }
-    if (uvs && uv) {
-      uv.getElement(i, v);
-      uvs[2 * at] = v[0] || 0;
-      uvs[2 * at + 1] = 1 - v[1] || 0;
-    }
+  for (let i = 0, at = 3 * firstVertex; i < p.length; i += 3, at += 3) {
+    for (let k = 0; k < 3; k++)
+      out.positions[at + k] = m[k] * p[i] + m[4 + k] * p[i + 1] + m[8 + k] * p[i + 2] + m[12 + k];
+    if (!n || !out.normals) continue;
+    const turned = [0, 1, 2].map((k) => c[k] * n[i] + c[3 + k] * n[i + 1] + c[6 + k] * n[i + 2]);
+    const scale = handedness / Math.hypot(...turned);
+    for (let k = 0; k < 3; k++) out.normals[at + k] = (Number.isFinite(scale) && scale * turned[k]) || 0;
   }
-  const indices = primitive.getIndices()?.getArray();
-  const mode = primitive.getMode();
-  for (let i = 0; i < 3 * part.triangleCount; i++) {
-    const place = cornerAt(mode, Math.floor(i / 3), (3 + handedness * (i % 3)) % 3);
-    const vertex = indices ? indices[place] : place;
-    if (!(vertex >= 0 && vertex < count))
-      throw new RangeError(`A primitive has the index ${vertex}, but only ${count} vertices.`);
-    triangles[3 * firstTriangle + i] = firstVertex + vertex;
+  // glTF has v = 0 at the top of the image.
+  if (uvs)
+    out.uvs?.set(
+      uvs.map((value, i) => (i % 2 === 0 ? value : 1 - value) || 0),
+      2 * firstVertex,
+    );
+  for (let i = 0; i < triangles.length; i++) {
+    out.triangles[firstCorner + i] = firstVertex + triangles[i - (i % 3) + ((3 + handedness * (i % 3)) % 3)];
   }
 }
 
@@ -82,46 +61,46 @@ export async function flattenGltf(source: Source, options: GltfOptions): Promise
   );
   const opened = openGltf(source);
   const json = parseGeometry(opened.json, fail);
-  const buffers = findBuffers(json, opened.binary, options, fail);
-  checkRanges(json, buffers, spend, fail);
-  const root = (await decodeMeshes(json, buffers, options, fail)).getRoot();
-  const meshes = root.listMeshes().map((mesh) => mesh.listPrimitives());
+  const accessors = new Accessors(json, opened.binary, options, spend, fail);
+  let dracoModule: Promise<unknown> | undefined;
+  const draco = (): Promise<DracoModule> => {
+    dracoModule ??=
+      options.dracoDecoder?.() ??
+      fail("it is compressed with Draco. Pass dracoDecoder, or prepare it with `pliant mesh`.");
+    return dracoModule as Promise<DracoModule>;
+  };
 
+  const primitives = new Map<PrimitiveJson, Primitive | undefined>();
   const parts: Part[] = [];
-  let [vertices, triangles, leftOut] = [0, 0, 0];
-  for (const { mesh, matrix } of placements(json, root.listAccessors(), fail)) {
-    spend(256);
-    for (const primitive of itemOf(meshes, mesh, "mesh", fail)) {
-      const position = primitive.getAttribute("POSITION");
-      const mode = primitive.getMode();
-      spend(256);
-      if (!position || mode < TRIANGLES) {
+  let [vertices, corners, leftOut] = [0, 0, 0];
+  for await (const { mesh, matrix } of placements(json, accessors)) {
+    const listed = itemOf(json.meshes, mesh, "mesh", fail).primitives;
+    spend(512 * (1 + listed.length));
+    for (const one of listed) {
+      if (!primitives.has(one)) primitives.set(one, await readPrimitive(one, accessors, draco));
+      const primitive = primitives.get(one);
+      if (!primitive) {
         leftOut++;
         continue;
       }
-      if (position.getType() !== "VEC3") fail(`meshes[${mesh}]: expected positions of the type VEC3.`);
-      const corners = (primitive.getIndices() ?? position).getCount();
-      const triangleCount = mode === TRIANGLES ? Math.floor(corners / 3) : Math.max(0, corners - 2);
-      parts.push({ primitive, position, matrix, firstVertex: vertices, firstTriangle: triangles, triangleCount });
-      vertices += position.getCount();
-      triangles += triangleCount;
+      parts.push({ ...primitive, matrix, firstVertex: vertices, firstCorner: corners });
+      vertices += primitive.positions.length / 3;
+      corners += primitive.triangles.length;
       if (vertices > limits.nodes) fail(`the scene has more vertices than the limit of ${limits.nodes}.`);
-      if (triangles > limits.cells) fail(`the scene has more triangles than the limit of ${limits.cells}.`);
-      spend(24 * position.getCount() + 12 * triangleCount);
+      if (corners > 3 * limits.cells) fail(`the scene has more triangles than the limit of ${limits.cells}.`);
+      spend(primitive.positions.byteLength + primitive.triangles.byteLength);
     }
   }
-  if (triangles === 0) fail("expected triangles in its scene, found none.");
+  if (corners === 0) fail("expected triangles in its scene, found none.");
 
-  const surface = { positions: new Float64Array(3 * vertices), triangles: new Uint32Array(3 * triangles) };
+  const surface = { positions: new Float64Array(3 * vertices), triangles: new Uint32Array(corners) };
   const render = {
     ...surface,
-    ...(parts.every(({ primitive }) => primitive.getAttribute("NORMAL")) && {
-      normals: new Float32Array(3 * vertices),
-    }),
-    ...(parts.some(({ primitive }) => primitive.getAttribute("TEXCOORD_0")) && { uvs: new Float32Array(2 * vertices) }),
+    ...(parts.every((part) => part.normals) && { normals: new Float32Array(3 * vertices) }),
+    ...(parts.some((part) => part.uvs) && { uvs: new Float32Array(2 * vertices) }),
   };
+  for (const part of parts) copyPart(part, render);
   try {
-    for (const part of parts) copyPart(part, render);
     checkSurface(render);
   } catch (error) {
     fail(messageOf(error));

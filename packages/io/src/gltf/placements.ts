@@ -1,4 +1,4 @@
-import { type Accessor, MathUtils, type mat4, type vec3, type vec4 } from "@gltf-transform/core";
+import type { Accessors } from "./accessors.ts";
 import { type Fail, type GeometryJson, itemOf } from "./geometry-json.ts";
 
 /** A mesh, and the column-major matrix that takes it to world space. */
@@ -7,8 +7,19 @@ export interface Placement {
   readonly matrix: readonly number[];
 }
 
-function compose(translation = [0, 0, 0], rotation = [0, 0, 0, 1], scale = [1, 1, 1]): number[] {
-  return MathUtils.compose(translation as vec3, rotation as vec4, scale as vec3, [] as unknown as mat4);
+/** Scales, turns by a quaternion, then moves. */
+function compose(
+  move: Iterable<number> = [0, 0, 0],
+  turn: Iterable<number> = [0, 0, 0, 1],
+  scale: Iterable<number> = [1, 1, 1],
+): number[] {
+  const [x, y, z, w] = turn;
+  const columns = [
+    [1 - 2 * (y * y + z * z), 2 * (x * y + z * w), 2 * (x * z - y * w), 0],
+    [2 * (x * y - z * w), 1 - 2 * (x * x + z * z), 2 * (y * z + x * w), 0],
+    [2 * (x * z + y * w), 2 * (y * z - x * w), 1 - 2 * (x * x + y * y), 0],
+  ];
+  return [...Array.from(scale).flatMap((factor, i) => columns[i].map((value) => factor * value)), ...move, 1];
 }
 
 function multiply(a: readonly number[], b: readonly number[]): number[] {
@@ -22,7 +33,8 @@ function rootsOf({ scenes, scene, nodes }: GeometryJson, fail: Fail): number[] {
 }
 
 /** Every mesh of the default scene, parents first. A skinned mesh is in world space already, in its bind pose. */
-export function* placements(json: GeometryJson, accessors: readonly Accessor[], fail: Fail): Generator<Placement> {
+export async function* placements(json: GeometryJson, accessors: Accessors): AsyncGenerator<Placement> {
+  const { fail } = accessors;
   const identity = compose();
   if (json.nodes.length === 0) for (const mesh of json.meshes.keys()) yield { mesh, matrix: identity };
   const visited = new Set<number>();
@@ -35,17 +47,24 @@ export function* placements(json: GeometryJson, accessors: readonly Accessor[], 
     for (const index of node.children.toReversed()) stack.push({ index, parent: matrix });
     const { mesh, skin, extensions } = node;
     if (mesh === undefined) continue;
+
     const { TRANSLATION, ROTATION, SCALE } = extensions?.EXT_mesh_gpu_instancing?.attributes ?? {};
-    const copies = [TRANSLATION, ROTATION, SCALE].map((at) =>
-      at === undefined ? undefined : itemOf(accessors, at, "accessor", fail),
+    const read = (index: number | undefined, size: number) =>
+      index === undefined ? undefined : accessors.read(index, size);
+    const [moves, turns, scales] = [await read(TRANSLATION, 3), await read(ROTATION, 4), await read(SCALE, 3)];
+    const count = Math.min(
+      (moves?.length ?? Infinity) / 3,
+      (turns?.length ?? Infinity) / 4,
+      (scales?.length ?? Infinity) / 3,
     );
-    const count = copies.find(Boolean)?.getCount();
-    if (count === undefined) yield { mesh, matrix: skin === undefined ? matrix : identity };
-    for (let i = 0; i < (count ?? 0); i++) {
-      yield {
-        mesh,
-        matrix: multiply(matrix, compose(...copies.map((accessor) => accessor?.getElement(i, [] as number[])))),
-      };
+    if (count === Infinity) yield { mesh, matrix: skin === undefined ? matrix : identity };
+    for (let i = 0; i < count && count < Infinity; i++) {
+      const own = compose(
+        moves?.subarray(3 * i, 3 * i + 3),
+        turns?.subarray(4 * i, 4 * i + 4),
+        scales?.subarray(3 * i, 3 * i + 3),
+      );
+      yield { mesh, matrix: multiply(matrix, own) };
     }
   }
 }

@@ -13,7 +13,7 @@ export interface GltfOptions extends CompanionOptions {
  */
 export async function readGltf(data: FileData, options: GltfOptions = {}): Promise<SurfaceFile> {
   const source = binarySource(data, options.name ?? "The glTF file");
-  // The decoder is large, so a page that never meets glTF never loads it.
+  // This brings a schema checker with it, which a page that never meets glTF need not load.
   const { flattenGltf } = await import("./flatten.ts");
   return flattenGltf(source, options);
 }

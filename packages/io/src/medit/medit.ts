@@ -3,7 +3,7 @@ import { limits } from "../input/limits.ts";
 import { listFor, NumberList } from "../input/number-list.ts";
 import { Scanner } from "../input/scanner.ts";
 import { binarySource, type FileData, textSource } from "../input/source.ts";
-import type { Shape } from "../volume/cell-types.ts";
+import { SECOND_ORDER_NODES, type Shape } from "../volume/cell-types.ts";
 import { MeshDraft } from "../volume/draft.ts";
 import { finishVolume, type VolumeFile, type VolumeOptions } from "../volume/finish.ts";
 import { checkGroupCount, groupsByLabel } from "../volume/groups.ts";
@@ -96,6 +96,15 @@ function binaryEncoding(scanner: Scanner): Encoding {
   return { fields, integer: version >= 4 ? "i64" : "i32", real: version >= 2 ? "f64" : "f32", keywords: keywords() };
 }
 
+function wordsInNextRow(scanner: Scanner): number {
+  scanner.more();
+  const { at } = scanner;
+  let words = 0;
+  for (; words < 64 && scanner.moreOnLine(); words++) scanner.skip("a number");
+  scanner.at = at;
+  return words;
+}
+
 export function isBinaryMedit([a, b, c, d]: Uint8Array): boolean {
   return b === 0 && c === 0 && a + d === 1;
 }
@@ -136,9 +145,12 @@ export function readMedit(data: FileData, options: VolumeOptions = {}): VolumeFi
         checkGroupCount(draft, markers.size);
       }
     } else if (cells) {
-      const [, , shape, size] = cells;
+      const [, , shape, declared] = cells;
+      const count = readCount(keyword, declared + 1, limits.cells);
+      const found = isBinary || count === 0 ? declared : wordsInNextRow(scanner) - 1;
+      const size = found > declared && SECOND_ORDER_NODES[shape].includes(found) ? found : declared;
       const nodes = new Float64Array(size);
-      for (let left = readCount(keyword, size + 1, limits.cells); left > 0; left--) {
+      for (let left = count; left > 0; left--) {
         for (let i = 0; i < size; i++) nodes[i] = fields.read(integer, "a vertex of the cell");
         draft.addCell([shape, size], nodes, scanner.mark, 1);
         labels.push(fields.read(integer, "the reference of a cell"));
@@ -150,6 +162,8 @@ export function readMedit(data: FileData, options: VolumeOptions = {}): VolumeFi
     }
   }
   if (draft.nodeCount === 0) scanner.fail("expected Vertices, found the end of the file.");
-  const nodeSets = [...markers].map(([marker, nodes]) => ({ name: `marker-${marker}`, members: nodes.view() }));
+  const nodeSets = [...markers]
+    .filter(([, nodes]) => nodes.length < draft.nodeCount)
+    .map(([marker, nodes]) => ({ name: `marker-${marker}`, members: nodes.view() }));
   return finishVolume(draft, { regions: groupsByLabel(draft, labels.view()), nodeSets }, options);
 }

@@ -27,6 +27,18 @@ export const DIMENSIONS: Readonly<Record<Shape, number>> = {
   hex: 3,
 };
 
+/** How many nodes a cell of second order may have. Gmsh writes some of these under the name of the linear cell. */
+export const SECOND_ORDER_NODES: Readonly<Record<Shape, readonly number[]>> = {
+  point: [],
+  line: [3],
+  triangle: [6],
+  quad: [8],
+  tet: [10],
+  pyramid: [13, 14],
+  prism: [15, 18],
+  hex: [20, 27],
+};
+
 /** The name of a group that has only a number: `7` for a volume, and `surface-7` and so on below that. */
 export function numberedName(dimension: number, label: number): string {
   return `${["point-", "curve-", "surface-", ""][dimension]}${label}`;

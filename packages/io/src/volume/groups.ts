@@ -57,8 +57,7 @@ export function meshGroups(draft: MeshDraft, elements: Elements, groups: DraftGr
   const elementLists = new Map<string, NumberList>();
 
   const addNodes = (name: string, nodes: Iterable<number>): void => {
-    const list = listFor(nodeLists, name);
-    for (const node of nodes) if (nodeOf[node] >= 0) list.push(nodeOf[node]);
+    for (const node of nodes) if (nodeOf[node] >= 0) listFor(nodeLists, name).push(nodeOf[node]);
   };
   const gather = ({ name, members }: Group, lists: Map<string, NumberList>): void => {
     for (const cell of members) {

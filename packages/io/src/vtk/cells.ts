@@ -1,5 +1,5 @@
 import type { NumberList } from "../input/number-list.ts";
-import { CORNERS, type Shape } from "../volume/cell-types.ts";
+import { CORNERS, SECOND_ORDER_NODES, type Shape } from "../volume/cell-types.ts";
 import type { MeshDraft } from "../volume/draft.ts";
 
 export const VTK_TYPES = {
@@ -24,6 +24,8 @@ const TYPES_BY_SHAPE: Readonly<Record<Shape, readonly number[]>> = {
   prism: [13, 26, 31, 32, 73, 80],
   pyramid: [14, 27, 37, 74, 81],
 };
+
+const FIRST_CURVED_TYPE = 21;
 
 /** Cell `i` has the nodes from `ends[i - 1]` to `ends[i]` in `connectivity`. */
 export interface VtkCells {
@@ -79,7 +81,8 @@ export function addVtkCells(
       addParts(draft, type, shape, nodes, at);
     } else {
       const corners = CORNERS[shape];
-      if (type < 21 ? nodes.length !== corners : nodes.length < corners) {
+      const isLinear = type < FIRST_CURVED_TYPE && !SECOND_ORDER_NODES[shape].includes(nodes.length);
+      if (isLinear ? nodes.length !== corners : nodes.length < corners) {
         draft.fail(`expected ${corners} corners in cell ${cell + 1}, a ${shape}, found ${nodes.length} nodes.`, at);
       }
       // Pixels and voxels list their corners row by row, and not round each face.

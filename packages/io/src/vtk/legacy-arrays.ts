@@ -62,9 +62,12 @@ export class LegacyArrays {
   }
 
   /** Passes the block that ParaView puts after an array. An empty line ends it. */
-  passMetadata(): void {
+  passMetadata(components = 3): void {
     const { scanner } = this;
     if (!this.accept("metadata")) return;
+    // A component with no name has an empty line too.
+    if (this.accept("component_names"))
+      for (let i = scanner.checkCount(components, "names", 1); i > 0; i--) scanner.nextLine();
     for (scanner.nextLine(); scanner.moreOnLine(); ) scanner.nextLine();
   }
 

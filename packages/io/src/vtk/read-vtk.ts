@@ -62,7 +62,7 @@ function passAttribute(scanner: Scanner, arrays: LegacyArrays, keyword: string, 
     if (read && components === 1 && tuples === count) {
       fields.push({ name: name.replaceAll("%20", " "), isInteger: !/float|double/.test(type), read });
     }
-    arrays.passMetadata();
+    arrays.passMetadata(components);
   };
   const known = ["field", "scalars", "color_scalars", "lookup_table", "texture_coordinates"];
   if (!known.includes(keyword) && !Object.hasOwn(COMPONENTS, keyword))
@@ -88,6 +88,7 @@ function passAttribute(scanner: Scanner, arrays: LegacyArrays, keyword: string, 
   } else {
     const components = COMPONENTS[keyword] ?? scanner.integer("the number of components");
     arrays.pass(scanner.keyword("a type"), components * count);
+    arrays.passMetadata(components);
   }
   return fields;
 }
