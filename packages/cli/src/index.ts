@@ -1,0 +1,2 @@
+export { runCli } from "./program.ts";
+export type { CliOptions, OutputStream } from "./terminal/terminal.ts";
