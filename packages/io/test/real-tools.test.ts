@@ -1,11 +1,12 @@
 import { readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { boundarySurface, connectedParts } from "@pliant/core-mesh";
-import { loadMesh } from "@pliant/io/node";
+import { loadMesh, loadModel } from "@pliant/io/node";
 import { expect, test } from "vitest";
-import { volumeOf } from "./measure.ts";
+import { enclosedVolume, volumeOf } from "./measure.ts";
 
-// Our own models as Gmsh 4.8, TetGen 1.5, VTK 9.1 and meshio write them. Each `.geo` file is the model of its folder.
+// Our own models as Gmsh 4.8, TetGen, VTK, meshio and glTF Transform write them.
+// Each `.geo` file is the model of its folder.
 const FIXTURES = fileURLToPath(new URL("fixtures", import.meta.url));
 const filesIn = (folder) => readdirSync(`${FIXTURES}/${folder}`).filter((name) => !/\.(geo|node|face)$/.test(name));
 
@@ -57,4 +58,8 @@ test.each(filesIn("mixed"))("%s has its hex, prisms and pyramid split into tets 
   // A face that two cells cut differently would show as more boundary.
   expect(areaOf(mesh)).toBeCloseTo(14, 12);
   expect(warnings).toContainEqual(expect.stringContaining("Split 1 hexes, 4 prisms, 1 pyramids"));
+});
+
+test.each(filesIn("surfaces"))("%s encloses a unit cube", async (name) => {
+  expect(enclosedVolume((await loadModel(`${FIXTURES}/surfaces/${name}`)).surface)).toBeCloseTo(1, 12);
 });
