@@ -249,6 +249,13 @@ describe("explicit substeps", () => {
     expect(energyOf(run(body, 3, nothing))).toBeLessThan(before);
   });
 
+  test.each([symplecticEuler, verlet, centralDifferences])("%o survives a sudden crushing load", (method) => {
+    const body = method()({ mesh: bar, material: JELLY, pinned: clamp });
+    const load = nothing.with(3 * 44, -1e6);
+    run(body, 1, load, 0.002);
+    expect(energyOf(body)).toBeLessThan(1.1 * load[3 * 44] * body.displacements[3 * 44]);
+  });
+
   test("a body that is too stiff is refused with the cure", () => {
     const body = symplecticEuler()({ mesh: bar, material: fem.materials.steel });
     expect(() => body.step(DT, nothing)).toThrow(/needs \d+ explicit substeps.*implicit integrator/);

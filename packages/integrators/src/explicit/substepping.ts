@@ -114,8 +114,12 @@ class Substepper {
 
   /** Advances by legs, each with `caution` times its stable substep. Returns whether it got to the end. */
   private cover(dt: number, forces: Float64Array, caution: number, maxSubsteps: number): boolean {
+    // No substep may strain the body by more than a leg does, whether by its speed or by the pull of the load.
+    this.dynamics.solveMass(forces, this.acceleration);
+    const loaded = Math.sqrt(LEG_STRAIN / this.stability.steepness(this.acceleration));
     for (let remaining = dt, budget = maxSubsteps; budget > 0; ) {
-      const longest = Math.min(this.stableStep(), LEG_STRAIN / this.stability.steepness(this.dynamics.velocities));
+      const moving = LEG_STRAIN / this.stability.steepness(this.dynamics.velocities);
+      const longest = Math.min(dt, loaded, moving, this.stableStep());
       const count = Math.max(1, Math.ceil(remaining / (caution * longest)));
       if (count > maxSubsteps && this.substeps === 0) this.checkAffordable(dt, maxSubsteps);
       if (!Number.isFinite(count)) return false;

@@ -64,7 +64,8 @@ export class Newton {
     let lastError = Infinity;
     for (let iterations = 0; ; iterations++) {
       const error = direction.estimate();
-      const goal = this.tolerance ** 2 * balance.scale(move) + floor;
+      const scale = balance.scale(move);
+      const goal = this.tolerance ** 2 * scale + floor;
       if (!Number.isFinite(error + goal)) return { iterations, converged: false };
       // One iteration is always made, or a motion slower than the tolerance would freeze.
       if (error <= (iterations > 0 ? goal : 0)) return { iterations, converged: true };
@@ -75,7 +76,8 @@ export class Newton {
       if (assembled) direction.refine(Math.max(1e-3, (0.25 * goal) / error));
       const length = this.searchLine(move, iterations);
       if (length === 0 && (stale || error <= goal)) return { iterations: iterations + 1, converged: error <= goal };
-      this.preconditioner.follow();
+      // A small correction turns no node far enough to matter.
+      if (assembled || error > GOOD_PROGRESS * scale) this.preconditioner.follow();
       lastError = length === 1 ? error : 0;
     }
   }
