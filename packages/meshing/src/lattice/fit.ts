@@ -4,6 +4,9 @@ import { each, type Task } from "../task.ts";
 import { type CutLattice, GHOST } from "./cut.ts";
 import { INSIDE, type Lattice } from "./lattice.ts";
 
+/** A part that lacks less than this fraction of the wanted thickness keeps its true shape. */
+const TOLERATED_LACK = 0.3;
+
 /** Where the nodes of a cut lattice begin, and where its boundary belongs. */
 export interface Fit {
   readonly positions: Float64Array;
@@ -32,7 +35,7 @@ function* findContacts(lattice: Lattice, cut: CutLattice, thickness: number, pos
   const padding = (enclosed: boolean): number => {
     addScaled(point, -thickness, normal, deep);
     const back = probe.cast(deep, addScaled(point, -1e-4 * thickness, normal, point));
-    if ((back < 0 && enclosed) || solid.contains(deep)) return 0;
+    if ((back < 0 ? enclosed : back < TOLERATED_LACK) || solid.contains(deep)) return 0;
     return (thickness * (back < 0 ? 1 : back)) / 2;
   };
   const crossHole = (): number => {
@@ -60,8 +63,11 @@ function* findContacts(lattice: Lattice, cut: CutLattice, thickness: number, pos
       // An added site may lie on either side of its thin part, but the outer site is on the side that this node faces.
       if (!crosses) probe.closest(outer);
       store(points, node, load(probe.point, 0, point));
-      store(normals, node, load(probe.normal, 0, normal));
+      load(probe.normal, 0, normal);
+      store(normals, node, probe.facet);
       paddings[node] = padding(enclosed);
+      // Padding rounds a rim off, and the planes of its faces would not.
+      if (paddings[node] > 0) store(normals, node, normal);
     }
   });
   return { points, normals, paddings };
@@ -103,5 +109,8 @@ export function* fitSurface(lattice: Lattice, cut: CutLattice, thickness: number
     const offset = along(points, node, normal) + paddings[node];
     for (const corner of face) quadrics.addPlane(corner, normal, offset, area / 3, paddings[node]);
   });
-  return { positions, quadrics, volume };
+  // The surface's own volume is exact unless parts overlap, in which case it is too large.
+  const { summedVolume, patchCount } = lattice.solid;
+  const trusted = summedVolume > 0.5 * volume && summedVolume < (patchCount === 1 ? 1.3 : 1) * volume;
+  return { positions, quadrics, volume: trusted ? summedVolume : volume };
 }

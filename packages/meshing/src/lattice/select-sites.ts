@@ -1,5 +1,5 @@
 import { DisjointSets } from "../math/disjoint-sets.ts";
-import { addScaled, dot, load, mix, squaredDistance, vector } from "../math/vector.ts";
+import { addScaled, dot, load, mix, squaredDistance, type Vector, vector } from "../math/vector.ts";
 import type { Solid } from "../surface/solid.ts";
 import { each, type Task } from "../task.ts";
 import { ADDED, INSIDE, Lattice, NEIGHBOURS, OUTSIDE, STAR } from "./lattice.ts";
@@ -24,29 +24,37 @@ function* traceSurface(lattice: Lattice): Task<Band> {
   const vertices = new Map<number, number>();
   const shells = new DisjointSets(positions.length / 3);
   const [apex, left, right, point] = [vector(), vector(), vector(), vector()];
+  const traced = new Uint8Array(positions.length / 3);
+  const length = (from: number, to: number): number => Math.sqrt(squaredDistance(positions, from, positions, to));
   let work = 0;
+  const visit = (sample: Vector, vertex: number): void => {
+    const site = lattice.nearest(sample);
+    const shell = lattice.solid.shells.find(vertex);
+    const known = vertices.get(site);
+    if (known === undefined) vertices.set(site, shell);
+    else shells.join(known, shell);
+    work++;
+  };
+  const visitVertex = (vertex: number): void => {
+    if (!traced[vertex]) visit(load(positions, vertex, point), vertex);
+    traced[vertex] = 1;
+  };
   for (let t = 0; t < triangles.length; t += 3) {
     let [a, b, c] = [triangles[t], triangles[t + 1], triangles[t + 2]];
     // Rows run along the shortest side, so that a long splinter costs only its length.
-    const length = (from: number, to: number): number => Math.sqrt(squaredDistance(positions, from, positions, to));
     while (length(b, c) > Math.min(length(a, b), length(a, c))) [a, b, c] = [b, c, a];
-    const shell = lattice.solid.shells.find(a);
     const rows = Math.ceil(Math.max(length(a, b), length(a, c)) / step);
-    const width = length(b, c) / step;
-    load(positions, a, apex);
-    for (let row = 0, last = -1; row <= rows; row++) {
-      mix(apex, load(positions, b, left), row / rows, left);
-      mix(apex, load(positions, c, right), row / rows, right);
-      const columns = Math.ceil((width * row) / rows);
-      for (let column = 0; column <= columns; column++) {
-        const site = lattice.nearest(mix(left, right, column / (columns || 1), point));
-        if (site === last) continue;
-        last = site;
-        const known = vertices.get(site);
-        if (known === undefined) vertices.set(site, shell);
-        else shells.join(known, shell);
+    visitVertex(a);
+    for (let row = 1; row <= rows; row++) {
+      if (rows === 1) {
+        visitVertex(b);
+        visitVertex(c);
+      } else {
+        mix(load(positions, a, apex), load(positions, b, left), row / rows, left);
+        mix(apex, load(positions, c, right), row / rows, right);
+        const columns = Math.ceil((length(b, c) * row) / (step * rows));
+        for (let column = 0; column <= columns; column++) visit(mix(left, right, column / columns, point), a);
       }
-      work += columns + 1;
       if (work > 512) {
         work = 0;
         yield;
@@ -65,14 +73,15 @@ function* addThinParts(lattice: Lattice, band: Band): Task {
   yield* each(sites.length, 64, (i) => {
     if (states[sites[i]] !== OUTSIDE) return;
     probe.closest(lattice.position(sites[i], point));
-    const behind = lattice.nearest(addScaled(probe.point, -COVERING_RADIUS * spacing, probe.normal, point));
-    if (states[behind] === INSIDE && solid.contains(addScaled(probe.point, -0.9 * spacing, probe.normal, point)))
-      return;
+    const isSolidAt = (depth: number): boolean =>
+      solid.contains(addScaled(probe.point, -depth * spacing, probe.normal, point));
+    if (isSolidAt(2 * COVERING_RADIUS) && isSolidAt(COVERING_RADIUS)) return;
     // A site in the gap between two limbs would fuse them.
-    const height = dot(lattice.position(sites[i], point), probe.normal) + 0.2 * spacing;
+    const height = dot(lattice.position(sites[i], point), probe.normal);
     for (let d = 0; d < NEIGHBOURS; d++) {
       const other = lattice.neighbour(sites[i], d);
-      if (states[other] === INSIDE && dot(lattice.position(other, point), probe.normal) > height) return;
+      const rise = (dot(lattice.position(other, point), probe.normal) - height) / spacing;
+      if (states[other] !== OUTSIDE && rise > (states[other] === INSIDE ? 0.2 : COVERING_RADIUS)) return;
     }
     states[sites[i]] = ADDED;
   });

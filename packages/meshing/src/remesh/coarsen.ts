@@ -8,6 +8,8 @@ import type { WorkMesh } from "./work-mesh.ts";
 
 /** An edge costs its squared length plus this times the squared error that its collapse leaves. */
 const ERROR_WEIGHT = 40;
+/** But no more than this times the squared length, or fine detail would keep tiny tets. */
+const MOST_FOR_ERROR = 6;
 const BUCKETS = 1024;
 const MOST_PASSES = 120;
 
@@ -44,25 +46,25 @@ export class Coarsener {
     const { mesh } = this;
     const initial = mesh.tetCount;
     let effort = 1;
-    for (let pass = 0, stalls = 0; pass < MOST_PASSES && stalls < 3 && mesh.tetCount > 1.01 * target; pass++) {
+    for (let pass = 0, stalls = 0; pass < MOST_PASSES && stalls < 3 && mesh.tetCount > 1.02 * target; pass++) {
       const before = mesh.tetCount;
       const ranking = yield* this.rankEdges();
       // A collapse removes about five tets, and most edges are passed over because a neighbour has gone first.
-      const goal = Math.min(0.25 * before, Math.max(0.6 * (before - target), 0.02 * target));
-      const batch = Math.min(ranking.order.length, Math.ceil(effort * goal * 1.2));
+      const goal = Math.min(0.25 * before, before - 0.9 * target);
+      const batch = Math.min(ranking.order.length, Math.ceil(effort * goal * (before > 3 * target ? 2 : 1.2)));
       yield* this.collapseEdges(ranking, batch, target, effort > 4);
       const removed = before - mesh.tetCount;
-      if (removed < 0.2 * goal) effort *= 1.6;
-      else if (removed > 0.5 * goal) effort = Math.max(1, effort / 1.6);
+      if (removed < 0.25 * goal) effort *= 1.6;
+      else if (removed > 0.7 * goal) effort = Math.max(1, effort / 1.6);
       if (batch === ranking.order.length && removed < 0.01 * before) stalls++;
       const near = mesh.tetCount < 2 * target;
-      if (near || pass % 2 === 1 || effort > 1) yield* this.improve(near ? FAIR : POOR, POOR);
+      if (pass % (near ? 2 : 3) === 1 || effort > 1) yield* this.improve(near ? FAIR : POOR, POOR);
       yield Math.min(1, (initial - mesh.tetCount) / (initial - target));
     }
   }
 
   /** One round of flips on tets below `wanted`, and one of smoothing in which the surface may cost down to `least`. */
-  *improve(wanted: number, least: number): Task {
+  private *improve(wanted: number, least: number): Task {
     const { mesh, flipper, smoother, nodes } = this;
     for (let tet = 0, work = 0; tet < mesh.slotCount; tet++) {
       if (!mesh.isSolid(tet) || mesh.qualities[tet] >= wanted) continue;
@@ -72,13 +74,29 @@ export class Coarsener {
     yield* each(nodes.length, 64, (i) => smoother.relax(nodes[i], least));
   }
 
-  /** Brings the last nodes onto the surface, and raises the worst angles. */
-  *polish(): Task {
-    const rounds = 4;
+  /** Removes the shortest edges, down to `fewest` tets, brings the last nodes onto the surface and raises the worst angles. */
+  *polish(fewest: number): Task {
+    const rounds = 6;
     for (let round = 1; round <= rounds; round++) {
-      yield* this.improve(GOOD, POOR);
+      if (round < rounds - 1) yield* this.collapseStragglers(fewest);
+      yield* this.improve(GOOD, round < rounds - 2 ? FLOOR : POOR);
       yield round / rounds;
     }
+  }
+
+  private *collapseStragglers(fewest: number): Task {
+    const ranking = yield* this.rankEdges();
+    const { costs, order } = ranking;
+    const limit = 0.27 * costs[order[order.length >> 1]];
+    yield* this.collapseEdges(
+      ranking,
+      Math.max(
+        0,
+        order.findIndex((edge) => costs[edge] >= limit),
+      ),
+      fewest,
+      true,
+    );
   }
 
   private *rankEdges(): Task<Ranking> {
@@ -102,8 +120,8 @@ export class Coarsener {
     const isAstray = (node: number, squaredLength: number): boolean =>
       errors[node] === 0 && squaredDistance(homes, node, mesh.positions, node) > 1e-6 * squaredLength;
     const rank = (a: number, b: number, error: number): void => {
-      const squaredLength = squaredDistance(homes, a, homes, b);
-      let cost = squaredLength + ERROR_WEIGHT * error;
+      const squaredLength = Math.min(squaredDistance(homes, a, homes, b), 2 * mesh.squaredLength(a, b));
+      let cost = squaredLength + Math.min(ERROR_WEIGHT * error, MOST_FOR_ERROR * squaredLength);
       // Merging two exact nodes into an inexact one loses a crease or a corner.
       if (error > 0 && errors[a] === 0 && errors[b] === 0) cost *= 2;
       // A node that cannot reach its facet or crease is usually freed by losing an edge.

@@ -38,22 +38,9 @@ export class EdgeCollapser {
    */
   collapse(a: number, b: number, wanted: number, loose: boolean): boolean {
     const { mesh, point } = this;
-    const { positions, onBoundary } = mesh;
+    const { onBoundary } = mesh;
     const least = Math.min(wanted, mesh.worst(a), mesh.worst(b));
-    const fits = (): boolean => mesh.allows(b, point, least, a) && mesh.allows(a, point, least, b);
-    const fitsAt = (end: number, projected: boolean): boolean => {
-      if (onBoundary[end] < (onBoundary[a] | onBoundary[b])) return false;
-      load(positions, end, point);
-      if (projected && onBoundary[end]) {
-        mesh.quadrics.project(a, b, point, 3 * Math.sqrt(mesh.squaredLength(a, b)));
-        if (squaredDistance(point, 0, this.other, 0) < 0.01 * mesh.squaredLength(a, b)) return false;
-      }
-      return fits();
-    };
-    this.meetingPoint(a, b, point);
-    load(point, 0, this.other);
-    const placed = fits() || fitsAt(a, true) || fitsAt(b, true) || (loose && (fitsAt(a, false) || fitsAt(b, false)));
-    if (!placed || !this.keepsTopology(a, b)) return false;
+    if (!this.place(a, b, least, loose) || !this.keepsTopology(a, b)) return false;
 
     const star = mesh.stars[b];
     while (star.length > 0) {
@@ -69,6 +56,31 @@ export class EdgeCollapser {
     mesh.quadrics.merge(a, b);
     mesh.move(a, point);
     return true;
+  }
+
+  /** Leaves in `point` a place for the merged node: the best one if it fits, or else one at either end. */
+  private place(a: number, b: number, least: number, loose: boolean): boolean {
+    const { mesh, point, other } = this;
+    this.meetingPoint(a, b, point);
+    if (this.fits(a, b, least)) return true;
+    load(point, 0, other);
+    const onBoundary = mesh.onBoundary[a] | mesh.onBoundary[b];
+    const squaredLength = mesh.squaredLength(a, b);
+    for (let choice = 0; choice < (loose && onBoundary ? 4 : 2); choice++) {
+      const end = choice % 2 === 0 ? a : b;
+      if (mesh.onBoundary[end] < onBoundary) continue;
+      load(mesh.positions, end, point);
+      if (onBoundary && choice < 2) {
+        mesh.quadrics.project(a, b, point, 3 * Math.sqrt(squaredLength));
+        if (squaredDistance(point, 0, other, 0) < 0.01 * squaredLength) continue;
+      }
+      if (this.fits(a, b, least)) return true;
+    }
+    return false;
+  }
+
+  private fits(a: number, b: number, least: number): boolean {
+    return this.mesh.allows(b, this.point, least, a) && this.mesh.allows(a, this.point, least, b);
   }
 
   /**

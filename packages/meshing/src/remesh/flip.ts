@@ -1,5 +1,5 @@
 import { GHOST } from "../lattice/cut.ts";
-import { along, dot, load, normalise, triangleNormal, vector } from "../math/vector.ts";
+import { along, dot, load, normalise, store, triangleNormal, vector } from "../math/vector.ts";
 import { tetQuality } from "./quality.ts";
 import type { WorkMesh } from "./work-mesh.ts";
 
@@ -23,7 +23,7 @@ const FACES = [
 ];
 
 /** How far a flip may move a curved boundary, and one that follows facets exactly, as a fraction of the edge. */
-const DENT_ON_CURVES = 0.08;
+const DENT_ON_CURVES = 0.16;
 const DENT_ON_FACETS = 1e-4;
 
 /** Replaces poor tets by joining the same nodes in another way. */
@@ -35,6 +35,7 @@ export class Flipper {
   /** For the part of the ring from i to j: the best quality that it can be filled with, and the apex that gives it. */
   private readonly best = new Float64Array(LARGEST_RING * LARGEST_RING);
   private readonly apexes = new Int32Array(LARGEST_RING * LARGEST_RING);
+  private readonly homes = new Float64Array(12);
   private readonly first = vector();
   private readonly second = vector();
 
@@ -47,10 +48,9 @@ export class Flipper {
     const { corners } = this.mesh;
     const at = 4 * tet;
     for (const edge of EDGES) if (this.removeEdge(corners[at + edge[0]], corners[at + edge[1]])) return true;
-    for (const [i, j, k, l] of FACES) {
-      if (this.removeFace(tet, corners[at + i], corners[at + j], corners[at + k], corners[at + l])) return true;
-    }
-    return false;
+    return FACES.some((face) =>
+      this.removeFace(tet, corners[at + face[0]], corners[at + face[1]], corners[at + face[2]], corners[at + face[3]]),
+    );
   }
 
   /** Turns the two tets on the face abc into three around the edge between their tips. */
@@ -89,7 +89,6 @@ export class Flipper {
     const open = size < around.length;
     let old = 1;
     for (const tet of around) old = Math.min(old, mesh.qualities[tet] * 1.001);
-    if (open && !this.keepsSurface(a, b, ring[0], ring[size - 1])) return false;
 
     for (let span = 1; span < size; span++) {
       for (let i = 0, j = span; j < size; i++, j++) {
@@ -105,7 +104,8 @@ export class Flipper {
         best[i * LARGEST_RING + j] = most;
       }
     }
-    if (best[size - 1] <= old || !this.isNew(0, size - 1, open)) return false;
+    if (best[size - 1] <= old || (open && !this.keepsSurface(a, b, ring[0], ring[size - 1]))) return false;
+    if (!this.isNew(0, size - 1, open)) return false;
 
     for (const tet of around) mesh.remove(tet);
     this.fill(a, b, 0, size - 1);
@@ -148,7 +148,7 @@ export class Flipper {
 
   /** Whether the boundary stays close to the surface when its edge ab gives way to cd. */
   private keepsSurface(a: number, b: number, c: number, d: number): boolean {
-    const { first, second } = this;
+    const { first, second, homes } = this;
     const { positions, quadrics } = this.mesh;
     const length = Math.sqrt(this.mesh.squaredLength(a, b));
     normalise(triangleNormal(positions, a, d, c, first));
@@ -158,10 +158,17 @@ export class Flipper {
       Math.abs(along(positions, b, first) - along(positions, a, first)),
       Math.abs(along(positions, b, second) - along(positions, a, second)),
     );
-    if (dent < DENT_ON_FACETS * length) return true;
-    const isExact = (node: number): boolean =>
-      quadrics.project(node, node, load(positions, node, first), 0.01 * length) === 0;
-    return dent < 2 * DENT_ON_CURVES * length && !(isExact(a) && isExact(b));
+    if (dent > DENT_ON_CURVES * length) return false;
+
+    // On facets, what counts is where the nodes belong, for they may still be on their way there.
+    let exact = true;
+    for (const [i, node] of [a, b, c, d].entries()) {
+      exact &&= quadrics.project(node, node, load(positions, node, first), 3 * length) === 0;
+      store(homes, i, first);
+    }
+    if (!exact) return true;
+    triangleNormal(homes, 0, 1, 2, first);
+    return Math.abs(along(homes, 3, first) - along(homes, 0, first)) < DENT_ON_FACETS * length * length * length;
   }
 
   private joined(a: number, b: number, c: number): boolean {

@@ -8,7 +8,7 @@ const ROUNDS = 12;
 /** The excess of volume that padded parts may keep. */
 const EXCESS = 0.08;
 /** A mesh with this many times the solid's volume stands for a sheet or a wire, whose volume means nothing. */
-const SHEET_RATIO = 2.5;
+const SHEET_RATIO = 2;
 
 /**
  * Moves the boundary along its normals until the mesh has the solid's volume: flat faces cut inside a curved

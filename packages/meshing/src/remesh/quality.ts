@@ -1,11 +1,11 @@
 // The quality of a tet is the least squared sine of its six dihedral angles, so that it is low both for angles near
-// 0° and for those near 180°. A needle has fair angles, so a very short edge lowers it too. It is -1 for a tet that
+// 0° and for those near 180°. A needle has fair angles, so a small volume for its edges lowers it too. It is -1 for a tet that
 // is flat or inverted.
 
-/** At FLOOR, the shortest edge may be about a seventh of the others. */
-const EDGE_WEIGHT = 6;
+/** At FLOOR, a needle may be about six times as long as it is wide. */
+const BULK_WEIGHT = 1500;
 
-/** sin² 10°. No operation takes a tet below this. */
+/** Just over sin² 10°. No operation takes a tet below this. */
 export const FLOOR = 0.0302;
 /** sin² 15°. */
 export const POOR = 0.067;
@@ -47,13 +47,17 @@ export function tetQuality(points: Float64Array, a: number, b: number, c: number
   const bc = square(vx - ux, vy - uy, vz - uz);
   const bd = square(wx - ux, wy - uy, wz - uz);
   const cd = square(wx - vx, wy - vy, wz - vz);
+  const edges = ab + ac + ad + bc + bd + cd;
+  const bulk = (BULK_WEIGHT * sixVolumes * sixVolumes) / (edges * edges * edges);
+  // Three corners in a line would make the sines 0/0.
+  if (bulk < FLOOR) return bulk;
   const least = Math.min(
     faceA * Math.min(ab * faceB, ac * faceC, ad * faceD),
     faceB * Math.min(bc * faceC, bd * faceD),
     cd * faceC * faceD,
   );
   const squaredSine = (sixVolumes * sixVolumes * least) / (faceA * faceB * faceC * faceD);
-  return Math.min(squaredSine, (EDGE_WEIGHT * Math.min(ab, ac, ad, bc, bd, cd)) / (ab + ac + ad + bc + bd + cd));
+  return Math.min(squaredSine, bulk);
 }
 
 const square = (x: number, y: number, z: number): number => x * x + y * y + z * z;

@@ -33,7 +33,7 @@ export class Smoother {
     this.mesh = mesh;
   }
 
-  /** A boundary node may lower the tets around it as far as `least` to reach the surface. */
+  /** A boundary node may lower the tets around it as far as `least` to reach a facet, a crease or a corner. */
   relax(node: number, least: number): void {
     const { mesh, near, here, goal, point } = this;
     const { positions } = mesh;
@@ -57,9 +57,9 @@ export class Smoother {
     const worst = mesh.worst(node);
     if (squaredDistance(goal, 0, here, 0) > 1e-20 * squares) {
       if (mesh.allows(node, goal, Math.min(worst, GOOD))) mesh.move(node, goal);
-      else if (onBoundary) this.settle(node, size, Math.min(worst, least));
+      else if (onBoundary) this.settle(node, size, least);
     }
-    if (mesh.worst(node) < GOOD) this.lift(node, size);
+    if (mesh.worst(node) < GOOD) this.lift(node, size, least);
   }
 
   /** Moves a node as far towards `goal` as `least` allows. */
@@ -75,12 +75,13 @@ export class Smoother {
 
   private settle(node: number, size: number, least: number): void {
     const { mesh, goal } = this;
-    mesh.quadrics.project(node, node, load(mesh.positions, node, goal), 2 * size);
-    if (squaredDistance(goal, 0, mesh.positions, node) > 1e-20 * size * size) this.approach(node, goal, least);
+    const exact = mesh.quadrics.project(node, node, load(mesh.positions, node, goal), 2 * size) === 0;
+    if (squaredDistance(goal, 0, mesh.positions, node) < 1e-20 * size * size) return;
+    this.approach(node, goal, Math.min(mesh.worst(node), exact ? least : FAIR));
   }
 
   /** Moves a node away from the faces opposite it, most of all in its worst tets, if that improves the worst. */
-  private lift(node: number, size: number): void {
+  private lift(node: number, size: number, least: number): void {
     const { mesh, here, goal, point, normal } = this;
     const { corners, positions, qualities } = mesh;
     const worst = mesh.worst(node);
@@ -113,7 +114,7 @@ export class Smoother {
     if (normalise(goal) === 0) return;
     for (let step = 0.18 * size; step > 0.01 * size; step /= 3) {
       addScaled(here, step, goal, point);
-      if (mesh.onBoundary[node]) {
+      if (mesh.onBoundary[node] && worst >= least) {
         // On a curved surface, a node gives up a little fit to save a poor tet.
         load(point, 0, normal);
         const misfit = mesh.quadrics.project(node, node, point, 2 * size);

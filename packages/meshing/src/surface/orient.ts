@@ -7,6 +7,8 @@ import type { WeldedSurface } from "./weld.ts";
 export interface Patch {
   readonly triangles: Int32Array;
   readonly closed: boolean;
+  /** Whether it has an edge that no other triangle of the surface has. */
+  readonly hasRim: boolean;
   /** The signed volume of the cone from the origin: for a closed patch, what it encloses. */
   readonly volume: number;
 }
@@ -60,7 +62,7 @@ export function* orientPatches({ positions, triangles }: WeldedSurface): Task<Pa
   for (let seed = 0; seed < count; seed++) {
     if (signs[seed] !== 0) continue;
     const start = end;
-    let [vote, volume, closed] = [0, 0, true];
+    let [vote, volume, closed, hasRim] = [0, 0, true, false];
     signs[seed] = 1;
     queue[end++] = seed;
     for (let next = start; next < end; next++) {
@@ -71,6 +73,7 @@ export function* orientPatches({ positions, triangles }: WeldedSurface): Task<Pa
       for (let side = 3 * t; side < 3 * t + 3; side++) {
         const partner = partners[side];
         const neighbour = Math.floor(partner / 3);
+        if (partner === NONE) hasRim = true;
         if (partner < 0) closed = false;
         else if (signs[neighbour] === 0) {
           signs[neighbour] = triangles[side] === triangles[partner] ? -signs[t] : signs[t];
@@ -82,7 +85,7 @@ export function* orientPatches({ positions, triangles }: WeldedSurface): Task<Pa
     const sign = vote < 0 ? -1 : 1;
     const members = queue.subarray(start, end);
     for (const t of members) if (signs[t] !== sign) flipTriangle(triangles, t);
-    patches.push({ triangles: members, closed, volume: sign * volume });
+    patches.push({ triangles: members, closed, hasRim, volume: sign * volume });
   }
   return patches;
 }

@@ -12,17 +12,25 @@ import {
 } from "../math/vector.ts";
 import { STACK_SIZE, type TriangleTree } from "./triangle-tree.ts";
 
+/** Squared distances within this ratio are equal. */
+const TIE = 1 + 1e-9;
+
 /** Finds where a segment meets a surface, and the point of a surface that is closest to another. */
 export class SurfaceProbe {
   /** What the last query found. */
   readonly point = vector();
   /** The unit normal there, on the side from which the query came. */
   readonly normal = vector();
+  /** The same, except at a crease or a corner: there it is the normal of a face, if one points nearly that way. */
+  readonly facet = vector();
 
   private readonly tree: TriangleTree;
+  /** How far the query lies above the triangle that gave `facet`. */
+  private facetHeight = 0;
   private readonly stack = new Int32Array(STACK_SIZE);
   private readonly face = vector();
   private readonly trial = vector();
+  private readonly foot = vector();
   private readonly from = vector();
   private readonly edge = vector();
 
@@ -67,18 +75,19 @@ export class SurfaceProbe {
     if (!met) return -1;
     mix(start, end, first, this.point);
     normalise(this.normal);
+    load(this.normal, 0, this.facet);
     return first;
   }
 
-  /** The distance from `point` to the surface. */
-  closest(point: Vector): number {
+  /** Finds the closest point. The normal points from there to `point`. */
+  closest(point: Vector): void {
     const { children, starts, ends } = this.tree;
     const { stack } = this;
     let best = Infinity;
     stack[0] = 0;
     for (let top = 1; top > 0; ) {
       const branch = stack[--top];
-      if (this.squaredBoxDistance(branch, point) >= best) continue;
+      if (this.squaredBoxDistance(branch, point) > TIE * best) continue;
       const left = children[branch];
       if (left) {
         const nearer = this.squaredBoxDistance(left, point) < this.squaredBoxDistance(left + 1, point) ? 0 : 1;
@@ -88,7 +97,8 @@ export class SurfaceProbe {
         for (let t = starts[branch]; t < ends[branch]; t++) best = this.approach(t, point, best);
       }
     }
-    return normalise(addScaled(point, -1, this.point, this.normal));
+    const distance = normalise(addScaled(point, -1, this.point, this.normal));
+    if (this.facetHeight < 0.7 * distance) load(this.normal, 0, this.facet);
   }
 
   private squaredBoxDistance(branch: number, point: Vector): number {
@@ -124,26 +134,29 @@ export class SurfaceProbe {
   /** Takes the closest point of triangle `t` if its squared distance is below `best`, and returns the lesser. */
   private approach(t: number, point: Vector, best: number): number {
     const { corners } = this.tree;
-    const { face, trial, from, edge } = this;
+    const { face, trial, foot, from, edge } = this;
     triangleNormal(corners, 3 * t, 3 * t + 1, 3 * t + 2, face);
-    const height = dot(point, face) - along(corners, 3 * t, face);
-    const scale = height / dot(face, face);
-    if (height * scale >= best) return best;
-    if (this.isOver(t, point)) {
-      addScaled(point, -scale, face, this.point);
-      return height * scale;
-    }
-    let least = best;
-    for (let side = 0; side < 3; side++) {
-      load(corners, 3 * t + side, from);
-      addScaled(load(corners, 3 * t + ((side + 1) % 3), edge), -1, from, edge);
-      const fraction = (dot(point, edge) - dot(from, edge)) / dot(edge, edge);
-      const squared = squaredDistance(addScaled(from, Math.min(1, Math.max(0, fraction)), edge, trial), 0, point, 0);
-      if (squared < least) {
+    const length = Math.sqrt(dot(face, face));
+    const height = (dot(point, face) - along(corners, 3 * t, face)) / length;
+    let least = height * height;
+    if (least > TIE * best) return best;
+    if (this.isOver(t, point)) addScaled(point, -height / length, face, foot);
+    else {
+      least = Infinity;
+      for (let side = 0; side < 3; side++) {
+        load(corners, 3 * t + side, from);
+        addScaled(load(corners, 3 * t + ((side + 1) % 3), edge), -1, from, edge);
+        const fraction = (dot(point, edge) - dot(from, edge)) / dot(edge, edge);
+        const squared = squaredDistance(addScaled(from, Math.min(1, Math.max(0, fraction)), edge, trial), 0, point, 0);
+        if (squared >= least) continue;
         least = squared;
-        load(trial, 0, this.point);
+        load(trial, 0, foot);
       }
     }
+    if (least > TIE * best || (TIE * least >= best && Math.abs(height) <= this.facetHeight)) return best;
+    load(foot, 0, this.point);
+    addScaled(this.facet.fill(0), (height < 0 ? -1 : 1) / length, face, this.facet);
+    this.facetHeight = Math.abs(height);
     return least;
   }
 }

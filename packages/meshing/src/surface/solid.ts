@@ -10,7 +10,11 @@ import { buildWindingNumber, type WindingNumber } from "./winding.ts";
 /** The space that a surface encloses, however untidy the surface is. */
 export interface Solid extends WeldedSurface {
   readonly probe: SurfaceProbe;
+  readonly winding: WindingNumber;
   readonly contains: (point: Vector) => boolean;
+  /** The volume of the patches, with overlaps counted twice. It is NaN if the surface has holes. */
+  readonly summedVolume: number;
+  readonly patchCount: number;
 }
 
 const CAVITY_SAMPLES = 32;
@@ -39,18 +43,27 @@ export function* buildSolid(surface: Surface): Task<Solid> {
   let winding = yield* buildWindingNumber(tree);
 
   // A surface that is inside out as a whole needs no repair, but parts that disagree would cancel where they overlap.
-  const sign = Math.sign(patches.reduce((sum, patch) => sum + patch.volume, 0)) || 1;
+  let volume = patches.reduce((sum, patch) => sum + patch.volume, 0);
+  const sign = Math.sign(volume) || 1;
   let repaired = false;
   for (const patch of patches) {
     if (!patch.closed || sign * patch.volume >= 0) continue;
     yield;
     if (isCavity(welded, patch, winding)) continue;
     for (const t of patch.triangles) flipTriangle(triangles, t);
+    volume -= 2 * patch.volume;
     repaired = true;
   }
   if (repaired) {
     tree = yield* buildTriangleTree(positions, triangles);
     winding = yield* buildWindingNumber(tree);
   }
-  return { ...welded, probe: new SurfaceProbe(tree), contains: (point) => Math.abs(winding(point)) > 0.5 };
+  return {
+    ...welded,
+    probe: new SurfaceProbe(tree),
+    winding,
+    contains: (point) => Math.abs(winding(point)) > 0.5,
+    summedVolume: patches.some((patch) => patch.hasRim) ? Number.NaN : Math.abs(volume),
+    patchCount: patches.length,
+  };
 }

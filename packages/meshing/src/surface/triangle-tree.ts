@@ -23,7 +23,8 @@ export const STACK_SIZE = 256;
 function partition(order: Int32Array, centres: Float32Array, start: number, end: number): number {
   let [axis, longest, middle] = [0, 1e-7, Number.NaN];
   for (let candidate = 0; candidate < 3; candidate++) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = start; i < end; i++) {
       const value = centres[3 * order[i] + candidate];
       if (value < low) low = value;
