@@ -4,15 +4,13 @@ import { loadModel as loadFiles, readBou, readInterp } from "@pliant/io";
 import { loadMesh, loadModel } from "@pliant/io/node";
 import { describe, expect, test } from "vitest";
 import { enclosedVolume } from "../../packages/io/test/measure.ts";
-import { hasShared, SHARED } from "./shared.ts";
+import { MESHES, samplesOfKind } from "./expected.ts";
+import { hasShared } from "./shared.ts";
 
-const MESHES = `${SHARED}/meshes`;
-const files = hasShared ? Object.entries(JSON.parse(readFileSync(`${MESHES}/expected.json`, "utf8")).files) : [];
-const ofKind = (kind) => files.filter(([, expected]) => expected.kind === kind);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
 describe.skipIf(!hasShared)("sample files", () => {
-  test.each(ofKind("volume"))("%s has the expected cells, volume and regions", async (file, expected) => {
+  test.each(samplesOfKind("volume"))("%s has the expected cells, volume and regions", async (file, expected) => {
     const { mesh, counts, warnings } = await loadMesh(`${MESHES}/${file}`);
     expect(counts).toEqual({
       nodes: expected.nodes,
@@ -39,7 +37,7 @@ describe.skipIf(!hasShared)("sample files", () => {
     expect(warnings.includes(`Turned ${expected.negativeCells} inverted cells.`)).toBe(expected.negativeCells > 0);
   });
 
-  test.each(ofKind("surface"))("%s has the expected vertices and triangles", async (file, expected) => {
+  test.each(samplesOfKind("surface"))("%s has the expected vertices and triangles", async (file, expected) => {
     const { surface, render } = await loadModel(`${MESHES}/${file}`);
     expect([surface.positions.length / 3, surface.triangles.length / 3]).toEqual([
       expected.vertices,
@@ -50,16 +48,16 @@ describe.skipIf(!hasShared)("sample files", () => {
     if (expected.hasUV) expect(render.uvs).toHaveLength(2 * expected.vertices);
   });
 
-  test.each(ofKind("no-volume-cells"))("%s points to pliant mesh", async (file, expected) => {
+  test.each(samplesOfKind("no-volume-cells"))("%s points to pliant mesh", async (file, expected) => {
     await expect(loadMesh(`${MESHES}/${file}`)).rejects.toThrow(/no volume cells.*pliant mesh/);
     expect((await loadModel(`${MESHES}/${file}`)).surface.triangles).toHaveLength(3 * expected.otherCells.triangle);
   });
 
-  test.each(ofKind("fixed-vertices"))("%s lists the fixed nodes", (file, expected) => {
+  test.each(samplesOfKind("fixed-vertices"))("%s lists the fixed nodes", (file, expected) => {
     expect(Array.from(readBou(readFileSync(`${MESHES}/${file}`)), (node) => node + 1)).toEqual(expected.vertices);
   });
 
-  test.each(ofKind("embedding"))("%s has a row for each vertex", (file, expected) => {
+  test.each(samplesOfKind("embedding"))("%s has a row for each vertex", (file, expected) => {
     const { nodesPerPoint, weights } = readInterp(readFileSync(`${MESHES}/${file}`));
     expect([nodesPerPoint, weights.length]).toEqual([expected.nodesPerRow, expected.nodesPerRow * expected.rows]);
     expect(weights.reduce((a, b) => Math.min(a, b))).toBe(expected.minWeight);

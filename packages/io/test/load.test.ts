@@ -48,6 +48,7 @@ test.each([
   ["a path", (path, options) => loadPath(`${folder}/${path}`, options)],
   ["a file URL", (path, options) => loadPath(pathToFileURL(`${folder}/${path}`), options)],
   ["a URL", (path, options) => loadMesh(`${origin}/${path}?v=1`, options)],
+  ["a function", (path, options) => loadMesh((file) => FILES[file], { ...options, entry: path })],
   ["files in memory", (path, options) => loadMesh(FILES, { ...options, entry: path })],
 ])("%s leads to a model's other files, but only within its folder", async (_, load) => {
   expect(plain((await load("model/a.veg")).mesh.elementSets)).toEqual({ s: [1] });

@@ -40,6 +40,9 @@ test("a bad OBJ names its line, and lines are not dropped in silence", () => {
   );
   expect(() => readObj(`${SQUARE}f 1 2`)).toThrow(/line 5: expected three or more corners/);
   expect(() => readObj("v 0,5 0 0")).toThrow('line 1: expected a coordinate, found "0,5"');
+  expect(readObj(`${SQUARE}1 2 3\nf 1 2 3`).warnings).toEqual([
+    expect.stringContaining("no statement, the first on line 5"),
+  ]);
   expect(readObj(`${SQUARE}f 1 2 3\nl 1 2`).warnings).toEqual([expect.stringContaining("Left out 1 points, lines")]);
 });
 

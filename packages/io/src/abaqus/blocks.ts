@@ -76,8 +76,7 @@ export function readBlocks(scanner: Scanner): Block[] {
     const { at } = scanner;
     if (blocks.length > 0) blocks[blocks.length - 1].end = at;
     if (!scanner.moreOnLine()) return blocks;
-    if (blocks.length >= 10 * limits.groups)
-      scanner.fail(`there are more keywords than the limit of ${10 * limits.groups}.`);
+    if (blocks.length >= limits.keywords) scanner.fail(`there are more keywords than the limit of ${limits.keywords}.`);
     let line = scanner.restOfLine();
     // A comma at the end may join the next line to this one, but many files have one that joins nothing.
     for (let joined = 0; line.endsWith(",") && joined < 8; joined++) {

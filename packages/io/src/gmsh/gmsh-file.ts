@@ -34,7 +34,7 @@ export class GmshFile {
   private readonly spend: (bytes: number) => void;
 
   constructor(source: Source) {
-    this.scanner = new Scanner(source);
+    this.scanner = new Scanner(source, { comment: "#" });
     this.draft = new MeshDraft(source);
     this.fields = textFields(this.scanner);
     this.spend = expansionBudget(source.bytes.length, (problem) => this.scanner.fail(problem));

@@ -3,12 +3,16 @@ import { messageOf, ReadError } from "./read-error.ts";
 import { checkFileSize, decodeText, type Source } from "./source.ts";
 
 const QUOTE = 34;
+const COMMA = 44;
 const BACKSLASH = 92;
 
-/** Refuses JSON that nests deeper than the limit, before a parser recurses into it. */
-export function checkJsonNesting({ bytes, place }: Source): void {
-  for (let at = 0, depth = 0; at < bytes.length; at++) {
+/** Refuses JSON that is too deep or has too many values, before a parser builds a tree of it. */
+export function checkJsonSize({ bytes, place }: Source): void {
+  for (let at = 0, depth = 0, values = 0; at < bytes.length; at++) {
     const byte = bytes[at];
+    if ((byte === COMMA || (byte | 32) === 123) && ++values > limits.markupItems) {
+      throw new ReadError(place(at), `there are more values than the limit of ${limits.markupItems}.`);
+    }
     // A string ends with its line at the latest, so that a stray quote in a comment hides nothing.
     if (byte === QUOTE)
       for (at++; at < bytes.length && bytes[at] !== QUOTE && bytes[at] >= 32; ) at += bytes[at] === BACKSLASH ? 2 : 1;
@@ -22,7 +26,7 @@ export function checkJsonNesting({ bytes, place }: Source): void {
 
 export function readJson(source: Source): unknown {
   checkFileSize(source.name, source.bytes.length, limits.markupBytes);
-  checkJsonNesting(source);
+  checkJsonSize(source);
   const text = decodeText(source.bytes);
   try {
     return JSON.parse(text);

@@ -4,14 +4,18 @@ export const limits = {
   fileBytes: 1_073_741_824,
   /** Bytes of XML or JSON, which are parsed as one string: 256 MiB. */
   markupBytes: 268_435_456,
-  /** Bytes in a scene file: 16 MiB. */
-  sceneBytes: 16_777_216,
+  /** Elements of an XML file, or values of a JSON file. */
+  markupItems: 4_000_000,
+  /** Bytes in a scene file: 4 MiB. */
+  sceneBytes: 4_194_304,
   /** Nodes of a volume mesh, or vertices of a surface. */
   nodes: 16_000_000,
   /** Cells of a volume mesh, or triangles of a surface. */
   cells: 16_000_000,
   /** Regions and sets of a mesh. */
   groups: 100_000,
+  /** Keyword lines of an Abaqus file. */
+  keywords: 200_000,
   /** Files that one model includes or refers to. */
   includes: 1000,
   /** Depth of includes, of XML elements and of JSON values. */

@@ -2,7 +2,11 @@
 export class NumberList {
   length = 0;
   /** Valid up to `length`, and replaced when the list grows. */
-  values = new Float64Array(8);
+  values: Float64Array;
+
+  constructor(capacity = 8) {
+    this.values = new Float64Array(Math.max(1, capacity));
+  }
 
   push(value: number): void {
     if (this.length === this.values.length) {

@@ -12,18 +12,20 @@ export interface Xml {
   readonly source: Source;
 }
 
-/** The parser recurses, so depth is checked ahead of it. */
-function findExcessNesting(text: string): number {
-  let depth = 0;
-  for (let at = text.indexOf("<"); at >= 0; at = text.indexOf("<", at + 1)) {
+/** The parser recurses and builds a tree, so depth and size are checked ahead of it. */
+function checkSize(text: string, place: (offset: number) => Place): void {
+  for (let at = text.indexOf("<"), depth = 0, count = 0; at >= 0; at = text.indexOf("<", at + 1)) {
     const end = text.indexOf(text.startsWith("<!--", at) ? "-->" : ">", at);
-    if (end < 0) break;
+    if (end < 0) return;
     if (text[at + 1] === "/") depth--;
     else if (text[at + 1] !== "!" && text[at + 1] !== "?" && text[end - 1] !== "/") depth++;
-    if (depth > limits.nesting) return at;
+    if (depth > limits.nesting)
+      throw new ReadError(place(at), `elements nest deeper than the limit of ${limits.nesting}.`);
+    if (text[at + 1] !== "/" && ++count > limits.markupItems) {
+      throw new ReadError(place(at), `there are more elements than the limit of ${limits.markupItems}.`);
+    }
     at = end;
   }
-  return -1;
 }
 
 /** Parses XML, whose entities are never fetched or expanded. `closing` completes a text that was cut on purpose. */
@@ -35,8 +37,7 @@ export function readXml({ name, bytes }: Source, closing = ""): Xml {
     const before = new TextEncoder().encode(`${whole.slice(0, whole.length - text.length + offset)} `);
     return { file: name, line: lineAt(before, before.length) };
   };
-  const tooDeep = findExcessNesting(text);
-  if (tooDeep >= 0) throw new ReadError(place(tooDeep), `elements nest deeper than the limit of ${limits.nesting}.`);
+  checkSize(text, place);
   try {
     const { root } = parseXml(text.endsWith("\x1a") ? text.slice(0, -1) : text, { includeOffsets: true });
     if (!root) throw new Error("Root element is missing");

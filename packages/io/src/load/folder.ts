@@ -1,7 +1,7 @@
 import { type FileMap, folderOf, isAbsolute, normalisePath, toMap } from "../input/companions.ts";
 import { limits } from "../input/limits.ts";
 import { messageOf, ReadError } from "../input/read-error.ts";
-import { bytesOf, checkFileSize } from "../input/source.ts";
+import { bytesOf, checkFileSize, type FileData } from "../input/source.ts";
 
 /** A file and the way to those beside it. */
 export interface Entry {
@@ -11,6 +11,9 @@ export interface Entry {
   /** Reads a file by its path from this one's folder. Gives nothing if there is no such file. */
   readonly readBeside: (path: string) => Promise<Uint8Array | undefined>;
 }
+
+/** Reads a file by its path, and gives nothing if there is no such file. */
+export type ReadFile = (path: string) => Promise<FileData | undefined> | FileData | undefined;
 
 /** Files in memory: those of a drop or an `<input type="file">`, or contents by path. */
 export type FileSet = Iterable<File> | FileMap;
@@ -106,4 +109,14 @@ export async function openInSet(files: ReturnType<typeof indexFiles>, name: stri
     )?.();
   };
   return { name, bytes: await read(), readBeside };
+}
+
+export async function openWith(readFile: ReadFile, name: string): Promise<Entry> {
+  const read = async (path: string): Promise<Uint8Array | undefined> => {
+    const data = await readFile(normalisePath(path));
+    return data === undefined ? undefined : bytesOf(data, path);
+  };
+  const bytes = await read(name);
+  if (!bytes) throw new ReadError({ file: name }, "there is no such file.");
+  return { name, bytes, readBeside: (path) => read(isAbsolute(path) ? path : folderOf(name) + path) };
 }

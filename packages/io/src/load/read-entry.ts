@@ -29,7 +29,7 @@ import { detectFormat, extensionOf, type Format, knownExtensions } from "./forma
 export interface LoadOptions extends Omit<VtkOptions & GltfOptions, "name" | "files"> {
   /** Default: found from the content and the extension. */
   readonly format?: Format;
-  /** Among several files in memory, the path of the one to load. Those that it does not refer to are left alone. */
+  /** Among several files, the path of the one to load. Those that it does not refer to are left alone. */
   readonly entry?: string;
   /** Stops a download. */
   readonly signal?: AbortSignal;

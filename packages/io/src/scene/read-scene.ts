@@ -1,6 +1,6 @@
 import { evaluate, parse, type ValueNode } from "@humanwhocodes/momoa";
 import type { core } from "zod";
-import { checkJsonNesting, formatPath } from "../input/json.ts";
+import { checkJsonSize, formatPath } from "../input/json.ts";
 import { limits } from "../input/limits.ts";
 import { messageOf, quote, ReadError } from "../input/read-error.ts";
 import {
@@ -22,7 +22,7 @@ export interface SceneOptions extends ReadOptions {
 
 function parseTree(source: Source): ValueNode {
   checkFileSize(source.name, source.bytes.length, limits.sceneBytes);
-  checkJsonNesting(source);
+  checkJsonSize(source);
   try {
     return parse(decodeText(source.bytes).replaceAll("\x1a", " "), { mode: "jsonc", allowTrailingCommas: true }).body;
   } catch (error) {

@@ -98,6 +98,7 @@ export function readObj(data: FileData, options: ReadOptions = {}): SurfaceFile 
   const [vertices, uvs, normals] = columns;
   const faceSizes = new NumberList();
   let others = 0;
+  const strays = { count: 0, first: 0 };
   for (; scanner.more(); scanner.nextLine()) {
     const keyword = scanner.keyword("a statement");
     if (keyword === "v") readValues(scanner, vertices, 3);
@@ -106,6 +107,7 @@ export function readObj(data: FileData, options: ReadOptions = {}): SurfaceFile 
     else if (keyword === "f" || keyword === "fo") faceSizes.push(readFace(scanner, columns));
     else if (["p", "l", "curv", "curv2", "surf"].includes(keyword)) others++;
     else if (/^(v[nt]?|f)[^a-z_]/.test(keyword)) scanner.expected("v, vt, vn or f with a space after it");
+    else if (!/^(\0|[a-z]\w*$)/.test(keyword) && strays.count++ === 0) strays.first = scanner.mark;
     if (vertices.indices.length - 2 * faceSizes.length > limits.cells) {
       scanner.fail(`there are more triangles than the limit of ${limits.cells}.`);
     }
@@ -114,6 +116,11 @@ export function readObj(data: FileData, options: ReadOptions = {}): SurfaceFile 
     throw new ReadError({ file: source.name }, "expected faces (lines that start with f), found none.");
 
   const warnings = others > 0 ? [`Left out ${others} points, lines, curves and free-form surfaces.`] : [];
+  if (strays.count > 0) {
+    warnings.push(
+      `Left out ${strays.count} lines that are no statement, the first on line ${source.place(strays.first).line}.`,
+    );
+  }
   for (const { name, count, highest } of columns) {
     if (highest.index < count) continue;
     if (count === 0 && name !== vertices.name) warnings.push(`Faces refer to a ${name}, but the file has none.`);

@@ -9,6 +9,7 @@ import type { SurfaceFile } from "./surface-file.ts";
 const HEADER_BYTES = 80;
 /** A normal, three vertices and two spare bytes. */
 const FACET_BYTES = 50;
+const NORMAL_BYTES = 12;
 
 /** A binary file may begin with "solid" too, so its size is the surer sign. */
 export function hasBinaryStlSize(bytes: Uint8Array): boolean {
@@ -25,10 +26,11 @@ function readBinary(scanner: Scanner): Float64Array {
   const positions = new Float64Array(
     9 * scanner.checkCount(count, "facets", FACET_BYTES, Math.floor(limits.nodes / 3)),
   );
+  const view = viewOf(scanner.bytes);
   for (let i = 0; i < positions.length; i++) {
-    if (i % 9 === 0) scanner.at = HEADER_BYTES + 4 + FACET_BYTES * (i / 9) + 12;
-    positions[i] = fields.read("f32", "a coordinate");
-    if (!Number.isFinite(positions[i])) scanner.fail(`expected a finite coordinate, found ${positions[i]}.`);
+    const at = scanner.at + FACET_BYTES * Math.floor(i / 9) + NORMAL_BYTES + 4 * (i % 9);
+    positions[i] = view.getFloat32(at, true);
+    if (!Number.isFinite(positions[i])) scanner.fail(`expected a finite coordinate, found ${positions[i]}.`, at);
   }
   return positions;
 }

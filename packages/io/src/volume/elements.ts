@@ -90,7 +90,7 @@ export function makeElements(draft: MeshDraft, dropFlat: boolean): Elements {
   const sizes = new Uint8Array(first.length);
 
   const build = (keeps: (cell: number) => boolean): { mesh: VolumeMesh; turned: number } => {
-    const list = new NumberList();
+    const list = new NumberList(draft.corners.length);
     for (let cell = 0; cell < first.length; cell++) {
       if (first[cell] < 0) continue;
       firsts[cell] = first[cell] < cell ? firsts[first[cell]] : list.length / CORNERS[kind];

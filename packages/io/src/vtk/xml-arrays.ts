@@ -99,11 +99,11 @@ export class XmlArrays {
     const rest = this.appended.subarray(indexAttribute(this.xml, array, "offset"));
     if (this.isRaw) return rest;
     // Only the header tells where the array ends, so decode that first: 4 characters for 3 bytes, and some padding.
-    const close = findText(rest, "<");
+
     const prefix = (bytes: number): Uint8Array => {
-      const end = Math.min(close < 0 ? rest.length : close, 4 * Math.ceil(bytes / 3) + 8);
+      const end = Math.min(rest.length, 4 * Math.ceil(bytes / 3) + 8);
       this.spend(end);
-      return this.decode(array, decodeText(rest.subarray(0, end)));
+      return this.decode(array, decodeText(rest.subarray(0, end)).split("<", 1)[0]);
     };
     const width = SCALAR_BYTES[this.header];
     const first = this.headerValue(array, prefix(width), 0);
