@@ -118,14 +118,16 @@ export class Coarsener {
     const ends: number[] = [];
     const costs: number[] = [];
     const isAstray = (node: number, squaredLength: number): boolean =>
-      errors[node] === 0 && squaredDistance(homes, node, mesh.positions, node) > 1e-6 * squaredLength;
+      squaredDistance(homes, node, mesh.positions, node) >
+      25 * errors[node] + (errors[node] > 0 ? 0.005 : 1e-6) * squaredLength;
     const rank = (a: number, b: number, error: number): void => {
       const squaredLength = Math.min(squaredDistance(homes, a, homes, b), 2 * mesh.squaredLength(a, b));
       let cost = squaredLength + Math.min(ERROR_WEIGHT * error, MOST_FOR_ERROR * squaredLength);
       // Merging two exact nodes into an inexact one loses a crease or a corner.
-      if (error > 0 && errors[a] === 0 && errors[b] === 0) cost *= 2;
-      // A node that cannot reach its facet or crease is usually freed by losing an edge.
-      if (error === 0 && (isAstray(a, squaredLength) || isAstray(b, squaredLength))) cost /= 4;
+      const losesFeature = error > 0 && errors[a] === 0 && errors[b] === 0;
+      if (losesFeature) cost *= 2;
+      // A node that cannot reach the surface is usually freed by losing an edge.
+      if (!losesFeature && (isAstray(a, squaredLength) || isAstray(b, squaredLength))) cost /= 4;
       ends.push(a, b);
       costs.push(cost);
     };

@@ -53,10 +53,11 @@ export class Quadrics {
     const scale = 1 / (records[STRIDE * a + WEIGHT] + records[STRIDE * b + WEIGHT]);
     for (let term = 0; term <= C; term++) sum[term] = (records[STRIDE * a + term] + records[STRIDE * b + term]) * scale;
     load(point, 0, start);
-    if (
-      this.descend(point, TIE_ON_FACETS) < this.squaredTolerance &&
-      squaredDistance(point, 0, start, 0) < reach * reach
-    ) {
+    const error = this.descend(point, TIE_ON_FACETS);
+    const squaredStep = squaredDistance(point, 0, start, 0);
+    // The tie alone leaves some error, which a second step removes if the planes do meet.
+    const mayMeet = squaredStep < reach * reach && error < this.squaredTolerance + 10 * TIE_ON_FACETS * squaredStep;
+    if (mayMeet && this.descend(point, TIE_ON_FACETS) < this.squaredTolerance) {
       this.descend(point, TIE_ON_FACETS);
       return 0;
     }

@@ -33,7 +33,7 @@ export class Smoother {
     this.mesh = mesh;
   }
 
-  /** A boundary node may lower the tets around it as far as `least` to reach a facet, a crease or a corner. */
+  /** A boundary node may lower the tets around it as far as `least` to reach the surface. */
   relax(node: number, least: number): void {
     const { mesh, near, here, goal, point } = this;
     const { positions } = mesh;
@@ -75,9 +75,11 @@ export class Smoother {
 
   private settle(node: number, size: number, least: number): void {
     const { mesh, goal } = this;
-    const exact = mesh.quadrics.project(node, node, load(mesh.positions, node, goal), 2 * size) === 0;
-    if (squaredDistance(goal, 0, mesh.positions, node) < 1e-20 * size * size) return;
-    this.approach(node, goal, Math.min(mesh.worst(node), exact ? least : FAIR));
+    const error = mesh.quadrics.project(node, node, load(mesh.positions, node, goal), 2 * size);
+    const squaredGap = squaredDistance(goal, 0, mesh.positions, node);
+    if (squaredGap < 1e-20 * size * size) return;
+    // A gap that is no larger than the roughness of the fit is not worth a poor tet.
+    this.approach(node, goal, Math.min(mesh.worst(node), squaredGap > 25 * error ? least : FAIR));
   }
 
   /** Moves a node away from the faces opposite it, most of all in its worst tets, if that improves the worst. */
