@@ -110,13 +110,11 @@ export function* cutLattice(lattice: Lattice): Task<CutLattice> {
   return cut;
 }
 
-/** About the fewest tets that can keep the topology of a cut lattice: one for a part, and several for a hole. */
-export function leastTets({ outer, tets }: CutLattice): number {
+/** The number of the boundary's shells less that of its holes, which is half of its Euler characteristic. */
+export function shellsLessHoles({ outer, tets }: CutLattice): number {
   let faces = 0;
   let nodes = 0;
   for (let at = 0; at < tets.length; at += 4) if (tets[at] === GHOST) faces++;
   for (const site of outer) if (site >= 0) nodes++;
-  // Half of the boundary's Euler characteristic is the number of its shells less that of its holes.
-  const surplus = nodes / 2 - faces / 4;
-  return surplus > 0 ? surplus : -8 * surplus;
+  return nodes / 2 - faces / 4;
 }

@@ -13,13 +13,6 @@ const MOST_FOR_ERROR = 6;
 const BUCKETS = 1024;
 const MOST_PASSES = 120;
 
-/** Edges as pairs of nodes, and their order from cheap to dear. */
-interface Ranking {
-  readonly ends: number[];
-  readonly costs: number[];
-  readonly order: Int32Array;
-}
-
 /** Thins a fine mesh out and improves what is left. No step changes its topology or takes a tet below FLOOR. */
 export class Coarsener {
   private readonly mesh: WorkMesh;
@@ -30,6 +23,9 @@ export class Coarsener {
   /** Where each node would lie if no angle held it back, and its error there. */
   private readonly homes: Float64Array;
   private readonly errors: Float64Array;
+  /** The edges as they were last ranked: two nodes and a cost for each. */
+  private ends = new Int32Array(0);
+  private costs = new Float64Array(0);
 
   constructor(mesh: WorkMesh) {
     this.mesh = mesh;
@@ -48,15 +44,15 @@ export class Coarsener {
     let effort = 1;
     for (let pass = 0, stalls = 0; pass < MOST_PASSES && stalls < 3 && mesh.tetCount > 1.02 * target; pass++) {
       const before = mesh.tetCount;
-      const ranking = yield* this.rankEdges();
+      const order = yield* this.rankEdges();
       // A collapse removes about five tets, and most edges are passed over because a neighbour has gone first.
       const goal = Math.min(0.25 * before, before - 0.9 * target);
-      const batch = Math.min(ranking.order.length, Math.ceil(effort * goal * (before > 3 * target ? 2 : 1.2)));
-      yield* this.collapseEdges(ranking, batch, target, effort > 4);
+      const batch = Math.min(order.length, Math.ceil(effort * goal * (before > 3 * target ? 2 : 1.2)));
+      yield* this.collapseEdges(order, batch, target, effort > 4);
       const removed = before - mesh.tetCount;
       if (removed < 0.25 * goal) effort *= 1.6;
       else if (removed > 0.7 * goal) effort = Math.max(1, effort / 1.6);
-      if (batch === ranking.order.length && removed < 0.01 * before) stalls++;
+      if (batch === order.length && removed < 0.01 * before) stalls++;
       const near = mesh.tetCount < 2 * target;
       if (pass % (near ? 2 : 3) === 1 || effort > 1) yield* this.improve(near ? FAIR : POOR, POOR);
       yield Math.min(1, (initial - mesh.tetCount) / (initial - target));
@@ -71,7 +67,7 @@ export class Coarsener {
       flipper.improve(tet);
       if (++work % 64 === 0) yield;
     }
-    yield* each(nodes.length, 64, (i) => smoother.relax(nodes[i], least));
+    yield* each(nodes.length, 64, (i) => smoother.relax(nodes[i], wanted, least));
   }
 
   /** Removes the shortest edges, down to `fewest` tets, brings the last nodes onto the surface and raises the worst angles. */
@@ -85,11 +81,11 @@ export class Coarsener {
   }
 
   private *collapseStragglers(fewest: number): Task {
-    const ranking = yield* this.rankEdges();
-    const { costs, order } = ranking;
+    const order = yield* this.rankEdges();
+    const { costs } = this;
     const limit = 0.27 * costs[order[order.length >> 1]];
     yield* this.collapseEdges(
-      ranking,
+      order,
       Math.max(
         0,
         order.findIndex((edge) => costs[edge] >= limit),
@@ -99,7 +95,8 @@ export class Coarsener {
     );
   }
 
-  private *rankEdges(): Task<Ranking> {
+  /** Lists the edges that may collapse, and returns their order from cheap to dear. */
+  private *rankEdges(): Task<Int32Array> {
     const { mesh, nodes, homes, errors, collapser } = this;
     const { onBoundary } = mesh;
     const point = vector();
@@ -107,16 +104,18 @@ export class Coarsener {
     yield* each(nodes.length, 1024, (i) => {
       const node = nodes[i];
       load(mesh.positions, node, point);
-      if (onBoundary[node]) {
-        mesh.neighbours(node, true, near);
-        const reach = 2 * Math.sqrt(mesh.squaredLength(node, near[0]) + mesh.squaredLength(node, near[1]));
-        errors[node] = mesh.quadrics.project(node, node, point, reach);
-      }
+      if (onBoundary[node]) errors[node] = mesh.quadrics.project(node, node, point, 3 * mesh.localSize(node));
       store(homes, node, point);
     });
 
-    const ends: number[] = [];
-    const costs: number[] = [];
+    // A tet has six edges, and at least three tets, ghosts included, share each.
+    const capacity = 2 * mesh.slotCount;
+    if (this.costs.length < capacity) {
+      this.ends = new Int32Array(2 * capacity);
+      this.costs = new Float64Array(capacity);
+    }
+    const { ends, costs } = this;
+    let edgeCount = 0;
     const isAstray = (node: number, squaredLength: number): boolean =>
       squaredDistance(homes, node, mesh.positions, node) >
       25 * errors[node] + (errors[node] > 0 ? 0.005 : 1e-6) * squaredLength;
@@ -128,8 +127,9 @@ export class Coarsener {
       if (losesFeature) cost *= 2;
       // A node that cannot reach the surface is usually freed by losing an edge.
       if (!losesFeature && (isAstray(a, squaredLength) || isAstray(b, squaredLength))) cost /= 4;
-      ends.push(a, b);
-      costs.push(cost);
+      ends[2 * edgeCount] = a;
+      ends[2 * edgeCount + 1] = b;
+      costs[edgeCount++] = cost;
     };
     yield* each(nodes.length, 256, (i) => {
       const a = nodes[i];
@@ -140,12 +140,12 @@ export class Coarsener {
         else if (a < b) rank(a, b, onBoundary[a] ? collapser.meetingPoint(a, b, point) : 0);
       }
     });
-    return { ends, costs, order: yield* sortRoughly(costs) };
+    return yield* sortRoughly(costs.subarray(0, edgeCount));
   }
 
   /** Tries the first `batch` edges. A node takes part in one collapse, after which its costs are out of date. */
-  private *collapseEdges({ ends, costs, order }: Ranking, batch: number, target: number, desperate: boolean): Task {
-    const { mesh, collapser } = this;
+  private *collapseEdges(order: Int32Array, batch: number, target: number, desperate: boolean): Task {
+    const { mesh, collapser, ends, costs } = this;
     const merged = new Uint8Array(mesh.nodeCount);
     const dearest = costs[order[batch - 1]];
     yield* each(batch, 128, (i) => {
@@ -161,7 +161,7 @@ export class Coarsener {
 }
 
 /** A counting sort, which takes linear time and can pause. Values within a fraction of a percent keep their order. */
-function* sortRoughly(values: readonly number[]): Task<Int32Array> {
+function* sortRoughly(values: Float64Array): Task<Int32Array> {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length || 1;
   const buckets = new Uint16Array(values.length);
   const starts = new Int32Array(BUCKETS + 1);

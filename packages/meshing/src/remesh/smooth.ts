@@ -33,8 +33,8 @@ export class Smoother {
     this.mesh = mesh;
   }
 
-  /** A boundary node may lower the tets around it as far as `least` to reach the surface. */
-  relax(node: number, least: number): void {
+  /** Tries to raise the tets around a node to `wanted`. A boundary node may lower them as far as `least` to reach the surface. */
+  relax(node: number, wanted: number, least: number): void {
     const { mesh, near, here, goal, point } = this;
     const { positions } = mesh;
     const onBoundary = mesh.onBoundary[node] === 1;
@@ -59,7 +59,7 @@ export class Smoother {
       if (mesh.allows(node, goal, Math.min(worst, GOOD))) mesh.move(node, goal);
       else if (onBoundary) this.settle(node, size, least);
     }
-    if (mesh.worst(node) < GOOD) this.lift(node, size, least);
+    if (mesh.worst(node) < wanted) this.lift(node, size, least);
   }
 
   /** Moves a node as far towards `goal` as `least` allows. */

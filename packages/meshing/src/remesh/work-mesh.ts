@@ -159,6 +159,15 @@ export class WorkMesh {
     return squaredDistance(this.positions, a, this.positions, b);
   }
 
+  /** The length of the longest edge from a node in one of its tets. */
+  localSize(node: number): number {
+    const at = 4 * this.stars[node][0];
+    let most = 0;
+    for (let i = this.corners[at] === GHOST ? 1 : 0; i < 4; i++)
+      most = Math.max(most, this.squaredLength(node, this.corners[at + i]));
+    return Math.sqrt(most);
+  }
+
   /** How the mesh's volume changes as a node moves: an outward normal, as long as a third of the area around it. */
   volumeGradient(node: number, out: Vector): Vector {
     const { corners } = this;
