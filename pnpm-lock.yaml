@@ -249,6 +249,9 @@ importers:
       '@pliant/io':
         specifier: workspace:*
         version: link:../io
+      '@pliant/linalg':
+        specifier: workspace:*
+        version: link:../linalg
       '@pliant/mesh-coupling':
         specifier: workspace:*
         version: link:../mesh-coupling
@@ -280,6 +283,9 @@ importers:
       '@pliant/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@pliant/linalg':
+        specifier: workspace:*
+        version: link:../linalg
 
   packages/core-mesh: {}
 
@@ -300,6 +306,9 @@ importers:
       '@pliant/kernels':
         specifier: workspace:*
         version: link:../kernels
+      '@pliant/linalg':
+        specifier: workspace:*
+        version: link:../linalg
     devDependencies:
       bitecs:
         specifier: ^0.4.0
@@ -412,6 +421,9 @@ importers:
       '@pliant/ecs':
         specifier: workspace:*
         version: link:../ecs
+      '@pliant/linalg':
+        specifier: workspace:*
+        version: link:../linalg
     devDependencies:
       '@dimforge/rapier3d-compat':
         specifier: ^0.21.0

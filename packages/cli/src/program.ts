@@ -12,16 +12,25 @@ const READS =
   "Volume meshes: .pliant .veg .msh .vtk .vtu .mesh .meshb .inp .node/.ele .xml\nSurfaces:      .obj .stl .gltf .glb";
 const WRITES = OUTPUT_EXTENSIONS.join(" ");
 
+const SMALL_SCENE = `  { "version": 1, "colliders": [{ "shape": "plane" }], "bodies": [
+    { "name": "ball", "mesh": { "shape": "ball", "radius": 0.2 }, "material": "jelly", "position": [0, 1, 0] }] }`;
+
 function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  pliant ${line}`).join("\n")}`;
 }
 
 function withInputOptions(command: Command): Command {
   return command
-    .option("--format <name>", "the input's format, where its content and extension do not tell")
+
     .option("--region-field <name>", "the cell array of a VTK file that gives the regions")
     .option("--drop-flat", "leave out flat and folded cells, with a warning")
-    .option("--allow-outside", "let the model include files from outside its folder");
+    .option("--allow-outside", "let the input use files from outside its folder");
+}
+
+function withModelOptions(command: Command): Command {
+  return withInputOptions(
+    command.option("--format <name>", "the input's format, where its content and extension do not tell"),
+  );
 }
 
 function withBodyOptions(command: Command): Command {
@@ -33,7 +42,7 @@ function withBodyOptions(command: Command): Command {
         .argParser(parsePositive)
         .conflicts("scale"),
     );
-  return withInputOptions(command);
+  return withModelOptions(command);
 }
 
 function createProgram(terminal: Terminal): Command {
@@ -51,7 +60,7 @@ function createProgram(terminal: Terminal): Command {
       `\n${READS}\n${examples("info part.msh", "mesh fox.glb --tets 3000 -o fox.pliant", "convert part.inp part.vtu", "run drop.json")}`,
     );
 
-  withInputOptions(program.command("info").option("--json", "print JSON"))
+  withModelOptions(program.command("info").option("--json", "print JSON"))
     .description("print a model's counts, volume, regions and quality")
     .argument("<file>", "a volume mesh or a surface")
     .addHelpText("after", `\n${READS}\n${examples("info part.msh", "info part.vtu --json --region-field material")}`)
@@ -84,6 +93,22 @@ function createProgram(terminal: Terminal): Command {
       ),
     )
     .action((input, output, flags) => convert(input, output, flags, terminal));
+
+  withInputOptions(
+    program
+      .command("run")
+      .option("-o, --output <folder>", "where the results go (default: the scene's name with -results)")
+      .option("--duration <seconds>", "simulate this long, whatever the scene says", parsePositive)
+      .option("--check", "build the scene and report its errors, but do not simulate"),
+  )
+    .description("simulate a scene, and write a series for ParaView and a table of energies")
+    .argument("<scene>", "a scene file in JSON")
+    .addHelpText(
+      "after",
+      `\nA small scene:\n${SMALL_SCENE}\n${examples("run drop.json", "run drop.json --duration 10 -o results")}`,
+    )
+    // The engine is most of the program, and the other commands start sooner without it.
+    .action(async (scene, flags) => (await import("./commands/run.ts")).run(scene, flags, terminal));
   return program;
 }
 

@@ -25,3 +25,4 @@ export { createLinearModel } from "./models/linear.ts";
 export { createMassSpringModel, type MassSpringModel, type MassSpringOptions } from "./models/mass-spring.ts";
 export { createStableNeoHookeanModel } from "./models/stable-neo-hookean.ts";
 export { createStvkModel } from "./models/stvk.ts";
+export { type Elasticity, elasticityOf } from "./materials/elasticity.ts";

@@ -17,6 +17,8 @@ export interface Integrator {
   readonly displacements: Float64Array;
   /** In m/s. */
   readonly velocities: Float64Array;
+  /** The mass of each node in kg, by which a world applies gravity. Default: a quarter of each tet around it. */
+  readonly masses?: Float64Array;
   /**
    * @param dt In seconds. It may differ from step to step.
    * @param forces The whole external load in newtons, gravity included, constant over the step.

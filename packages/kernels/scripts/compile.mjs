@@ -10,10 +10,16 @@ const { values, positionals } = parseArgs({ options: { names: { type: "boolean" 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // Kernels keep no static data, so that threads can share one memory and the heap can own all of it.
-const FLAGS = "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd".split(" ");
+const FLAGS = "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd --disableWarning 112".split(" ");
+
+/** A decorator on a function is not TypeScript, so `@inline` stands in its comment, or `@inline-all` in the file's. */
+function withInlining(text) {
+  const marked = text.includes("@inline-all") ? /^()((?:export )?function )/gm : /(@inline\s+\*\/\n)((?:export )?function )/g;
+  return text.replace(marked, "$1@inline $2");
+}
 
 async function compile(name) {
-  const sources = [];
+  const sources = new Set();
   let binary;
   const { error, stderr } = await asc.main(
     [`assembly/${name}.ts`, "-o", "out.wasm", ...FLAGS, ...(values.names ? ["--debug"] : [])],
@@ -21,8 +27,8 @@ async function compile(name) {
       readFile(path) {
         try {
           const text = readFileSync(path, "utf8");
-          if (path.endsWith(".ts")) sources.push(text);
-          return text;
+          if (path.endsWith(".ts")) sources.add(text);
+          return withInlining(text);
         } catch {
           return null;
         }
@@ -36,7 +42,7 @@ async function compile(name) {
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map((entry) => entry.name);
   const base64 = Buffer.from(binary).toString("base64");
   const path = `src/generated/${name}.ts`;
-  writeFileSync(`${path}.new`, `${bindings(sources, exported)}\nexport const binary: string = "${base64}";\n`);
+  writeFileSync(`${path}.new`, `${bindings([...sources], exported)}\nexport const binary: string = "${base64}";\n`);
   renameSync(`${path}.new`, path);
 }
 

@@ -19,3 +19,6 @@ export {
   StencilTermRecord,
   type SurfaceKernels,
 } from "./surface.ts";
+export { BatchRecord, BodyRecord, BranchRecord, ContactRecord, ContactTail, Form, Freedom, Kind, Law, ModelRecord, MoverRecord, Owns, PairRecord, RememberedRecord, SearchRecord, SlotRecord, SurfaceRecord, TriangleRecord } from "./generated/solver.ts";
+export { createSolverKernels, type SolverKernels } from "./solver.ts";
+export { padVectors, setVector, VECTOR_BYTES, vectorIndex } from "./vectors.ts";

@@ -20,3 +20,4 @@ export {
   findBlock,
   matrixEntry,
 } from "./sparse/block-sparse-matrix.ts";
+export { multiplyQuaternions, quaternionOf, rotateVector } from "./dense/quaternion.ts";

@@ -5,7 +5,7 @@ import type { Terminal } from "../terminal/terminal.ts";
 /** The flags of every command that reads a model. */
 export type InputFlags = Pick<LoadOptions, "allowOutside" | "dropFlat" | "regionField" | "format">;
 
-async function dracoDecoder(): Promise<unknown> {
+export async function dracoDecoder(): Promise<unknown> {
   return (await import("draco3dgltf")).default.createDecoderModule();
 }
 

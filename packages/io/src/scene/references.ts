@@ -65,7 +65,9 @@ export function checkReferences(scene: Scene, builtIn: readonly string[], report
         report([list, i, "nodes", "box"], "min must not be above max.");
     });
   }
-  scene.attachments.forEach(({ body, to }, i) => {
+  scene.attachments.forEach(({ body, to, stiffness, damping }, i) => {
+    if (damping !== undefined && stiffness === undefined)
+      report(["attachments", i, "damping"], "only a spring has it. Give a stiffness too.");
     const path = ["attachments", i, "to"];
     if (Object.keys(to).length !== 1) report(path, "give exactly one of point, collider and body.");
     if (to.collider !== undefined) checkName(report, [...path, "collider"], "collider", to.collider, colliders);

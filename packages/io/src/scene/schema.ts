@@ -93,7 +93,7 @@ const body = z.strictObject({
 
 const nodes = z
   .strictObject({
-    set: name.optional().describe("A node set of the mesh."),
+    set: name.optional().describe("A node set, a region or an element set of the mesh."),
     file: path.optional().describe("A .bou file."),
     indices: z.array(z.int().min(0)).optional().describe("From 0."),
     box: z.strictObject({ min: vector, max: vector }).optional(),
@@ -115,6 +115,7 @@ const attachment = z.strictObject({
     })
     .describe("One of a point, a collider and another body."),
   stiffness: positive.optional().describe("Of a spring, in N/m for all nodes together. Without it the joint is rigid."),
+  damping: z.number().min(0).optional().describe("Of the spring, in N s/m."),
 });
 
 const colliderBase = {
@@ -148,7 +149,7 @@ export const sceneSchema = z
     description: z.string().optional(),
     gravity: vector.default([0, -9.81, 0]).describe("In m/s²."),
     duration: positive.default(2).describe("In s."),
-    stepsPerSecond: positive.default(60),
+    stepsPerSecond: z.number().min(1).max(1e6).default(60),
     materials: z.record(name, material).default({}),
     bodies: z.array(body).min(1).max(10_000),
     pins: z.array(z.strictObject({ body: name, nodes })).default([]),

@@ -1,0 +1,7 @@
+export {
+  createSceneWorld,
+  parseScene,
+  type SceneBody,
+  type SceneWorld,
+  type SceneWorldOptions,
+} from "./scene/scene-world.ts";

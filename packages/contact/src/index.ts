@@ -1,0 +1,8 @@
+export { Attachment, type MaterialPoint, type Tie, type TieStrength } from "./attachment.ts";
+export { type Collider, FRICTION_RULES, type FrictionRule, type Part, RigidCollider, type ShapePiece } from "./collider.ts";
+export { ContactSolver } from "./contact-solver.ts";
+export { type ContactPair, Coupling } from "./pair.ts";
+export { type Party, RigidParty } from "./party.ts";
+export { wake } from "./sleep.ts";
+export { SoftCollider, type Solid } from "./soft-collider.ts";
+export type { TouchChange } from "./touches.ts";

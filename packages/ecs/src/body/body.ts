@@ -1,0 +1,108 @@
+import { type ContactSolver, SoftCollider, wake } from "@pliant/contact";
+import type { Material, VolumeMesh } from "@pliant/core-mesh";
+import { type IntegratorFactory, RealtimeBody, type RestLibrary } from "@pliant/integrators";
+import { setVector } from "@pliant/kernels";
+import type { Entity } from "../components.ts";
+import { Driver } from "./driver.ts";
+
+/** No coordinate, speed or force above this fits the kernels' float32 squares. */
+const LARGEST = 1e15;
+
+export interface BodySetup {
+  readonly mesh: VolumeMesh;
+  readonly material?: Material;
+  readonly pinned: ArrayLike<number>;
+  readonly integrator?: IntegratorFactory;
+}
+
+/** A soft body entity's share of the engine. */
+export class Body {
+  readonly entity: Entity;
+  readonly solid: RealtimeBody;
+  readonly collider: SoftCollider;
+  readonly driver: Driver | undefined;
+  readonly forces: Float64Array;
+  /** With the regions' present materials. */
+  mesh: VolumeMesh;
+  material: Material | undefined;
+  gravityScale = 1;
+  drag = 0;
+  #loaded = false;
+  readonly #solver: ContactSolver;
+
+  constructor(entity: Entity, library: RestLibrary, solver: ContactSolver, setup: BodySetup, dt: number) {
+    this.entity = entity;
+    this.mesh = setup.mesh;
+    this.material = setup.material;
+    this.#solver = solver;
+    this.solid = new RealtimeBody(library, setup, dt);
+    try {
+      this.driver = setup.integrator && new Driver(setup.integrator, this.solid, setup.mesh, setup.material);
+      this.collider = new SoftCollider(entity, this.solid);
+    } catch (error) {
+      this.solid.dispose();
+      throw error;
+    }
+    this.forces = new Float64Array(this.solid.positions.length);
+    solver.addBody(this.collider);
+  }
+
+  /** Takes up what was written to `Position` and `Velocity`. A bad write is undone, and thrown. */
+  takeWrites(): void {
+    const { solid, collider } = this;
+    const moved = solid.takeWrites();
+    if (Number.isNaN(moved)) {
+      const error = this.#badValue("Position", solid.positions) ?? this.#badValue("Velocity", solid.velocities);
+      solid.revert();
+      throw error;
+    }
+    if (moved >= 0) wake(collider);
+    if (moved > collider.part.record.margin) collider.placed = true;
+  }
+
+  takeInput(): void {
+    const { forces } = this;
+    this.takeWrites();
+    let total = 0;
+    for (let i = 0; i < forces.length; i++) total += Math.abs(forces[i]);
+    const error = total < LARGEST ? undefined : this.#badValue("Force", forces);
+    if (error || !this.collider.enabled) forces.fill(0);
+    if (error) throw error;
+    this.#loaded = total > 0;
+    if (this.#loaded) wake(this.collider);
+  }
+
+  prepare(dt: number, gravity: Float64Array): void {
+    const { solid, gravityScale } = this;
+    const { record } = solid;
+    if (this.drag > 0) {
+      for (let i = 0; i < solid.velocities.length; i++) solid.velocities[i] /= 1 + this.drag * dt;
+      solid.takeWrites();
+    }
+    solid.prepare(dt);
+    setVector(record.heap, record.gravity, gravityScale * gravity[0], gravityScale * gravity[1], gravityScale * gravity[2]);
+    if (this.driver) this.driver.step(dt, this.forces);
+    else solid.setLoads(this.#loaded ? this.forces : undefined);
+  }
+
+  /** Returns why the step failed, if it did. */
+  finish(dt: number): string | undefined {
+    if (this.#loaded) this.forces.fill(0);
+    const reason = this.driver ? this.driver.finish(dt) : this.solid.finish() ? undefined : "Its step had no finite result.";
+    if (reason) this.#solver.relax(this.collider);
+    return reason;
+  }
+
+  dispose(): void {
+    this.#solver.removeBody(this.collider);
+    this.solid.dispose();
+  }
+
+  #badValue(component: string, values: Float64Array): RangeError | undefined {
+    const index = values.findIndex((value) => !(Math.abs(value) < LARGEST));
+    if (index < 0) return undefined;
+    return new RangeError(
+      `${component} of entity ${this.entity} holds ${values[index]} at node ${Math.floor(index / 3)}. The write was undone; write only finite numbers below ${LARGEST.toExponential()}.`,
+    );
+  }
+}

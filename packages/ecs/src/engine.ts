@@ -1,0 +1,56 @@
+import { ContactSolver, type RigidParty } from "@pliant/contact";
+import { RestLibrary } from "@pliant/integrators";
+import type { Link } from "./body/link.ts";
+import type { Body } from "./body/body.ts";
+import type { Entity, SoftEvent } from "./components.ts";
+import type { Plugin } from "./plugin.ts";
+import type { SoftWorld } from "./world.ts";
+
+/** What a plugin for a rigid engine works with. */
+export interface ContactAccess {
+  readonly solver: ContactSolver;
+  /** The plugin enters here each entity that it moves, so that attachments pull on it. */
+  readonly rigidParties: Map<Entity, RigidParty>;
+}
+
+/** All that a world holds out of its users' sight. */
+export class Engine implements ContactAccess {
+  readonly library = new RestLibrary();
+  readonly solver: ContactSolver;
+  readonly rigidParties = new Map<Entity, RigidParty>();
+  readonly bodies: (Body | undefined)[] = [];
+  readonly links: Link[] = [];
+  readonly plugins: Plugin[] = [];
+  readonly events: SoftEvent[] = [];
+  /** Stops each of the engine's bitECS observers. */
+  readonly unsubscribers: (() => void)[] = [];
+  /** Gravity as the last step had it. */
+  readonly gravity = new Float64Array(3);
+  /** The last step's length, for which new bodies are factored. */
+  dt = 1 / 60;
+  /** The phase that is running, if any. */
+  phase: string | undefined;
+
+  constructor() {
+    this.solver = new ContactSolver(this.library.kernels, ({ id }) => this.bodies[id]?.prepare(this.dt, this.gravity));
+  }
+}
+
+export const engines = new WeakMap<object, Engine>();
+
+export function engineOf(world: SoftWorld): Engine {
+  const engine = engines.get(world);
+  if (!engine) throw new TypeError("This is not a live soft world. Await createSoftWorld, and do not use a world after disposeWorld.");
+  return engine;
+}
+
+export function bodyOf(world: SoftWorld, entity: Entity): Body {
+  const body = engineOf(world).bodies[entity];
+  if (!body) throw new RangeError(`Entity ${entity} is not a soft body of this world. It may have been removed.`);
+  return body;
+}
+
+/** For plugins that bring rigid shapes into the world. */
+export function contactAccess(world: SoftWorld): ContactAccess {
+  return engineOf(world);
+}

@@ -1,0 +1,89 @@
+// A body as a whole.
+import { elementVolumes } from "@pliant/core-mesh";
+import { measureElements } from "@pliant/integrators";
+import { angularMomentumOf, dot, forEachNode, massOf, meanOf, overInertia, rotationOf, tripleAt } from "../body/mass-properties.ts";
+import type { Entity } from "../components.ts";
+import { bodyOf } from "../engine.ts";
+import type { SoftWorld } from "../world.ts";
+
+/** In kg. */
+export function getMass(world: SoftWorld, body: Entity): number {
+  return massOf(bodyOf(world, body));
+}
+
+/** In metres, in world space. */
+export function getCenterOfMass(world: SoftWorld, body: Entity): [number, number, number] {
+  const state = bodyOf(world, body);
+  return meanOf(state, state.solid.positions);
+}
+
+/** The quaternion that best turns the rest shape to the present one. */
+export function getRotation(world: SoftWorld, body: Entity): [number, number, number, number] {
+  const [x, y, z, w] = rotationOf(bodyOf(world, body));
+  return [x, y, z, w];
+}
+
+/** Of the centre of mass, in m/s. */
+export function getVelocity(world: SoftWorld, body: Entity): [number, number, number] {
+  const state = bodyOf(world, body);
+  return meanOf(state, state.solid.velocities);
+}
+
+/** In rad/s: that of a rigid body of the same shape and angular momentum. */
+export function getAngularVelocity(world: SoftWorld, body: Entity): [number, number, number] {
+  const state = bodyOf(world, body);
+  return overInertia(state, angularMomentumOf(state));
+}
+
+/** The box around the body, in world space. */
+export function getBounds(world: SoftWorld, body: Entity): { min: [number, number, number]; max: [number, number, number] } {
+  const state = bodyOf(world, body);
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  forEachNode(state, (node) => {
+    for (let axis = 0; axis < 3; axis++) {
+      min[axis] = Math.min(min[axis], state.solid.positions[3 * node + axis]);
+      max[axis] = Math.max(max[axis], state.solid.positions[3 * node + axis]);
+    }
+  });
+  return { min, max };
+}
+
+/** In m³. An inverted element counts against it. */
+export function getVolume(world: SoftWorld, body: Entity): number {
+  const { mesh, positions } = bodyOf(world, body).solid;
+  return elementVolumes(mesh, positions).reduce((sum, volume) => sum + volume);
+}
+
+export function isSleeping(world: SoftWorld, body: Entity): boolean {
+  return bodyOf(world, body).collider.sleepers !== undefined;
+}
+
+/** In joules. */
+export interface Energies {
+  readonly kinetic: number;
+  readonly elastic: number;
+  /** Potential energy, which is 0 at the world's origin. */
+  readonly gravitational: number;
+}
+
+export function getEnergies(world: SoftWorld, body: Entity): Energies {
+  const state = bodyOf(world, body);
+  const { solid, driver } = state;
+  state.takeWrites();
+  let kinetic = 0;
+  let gravitational = 0;
+  forEachNode(state, (node, mass) => {
+    kinetic += (mass * dot(tripleAt(solid.velocities, node), tripleAt(solid.velocities, node))) / 2;
+    gravitational -= mass * state.gravityScale * dot(world.gravity, tripleAt(solid.positions, node));
+  });
+  driver?.load();
+  return { kinetic, elastic: driver?.integrator.elasticEnergy?.() ?? measureElements(solid), gravitational };
+}
+
+/** How the body's last step went, and its energies after it. */
+export function getStepReport(world: SoftWorld, body: Entity): { iterations: number; converged: boolean; energies: Energies } {
+  const { solid, driver } = bodyOf(world, body);
+  const { iterations, converged } = driver?.report ?? solid.report();
+  return { iterations, converged, energies: getEnergies(world, body) };
+}

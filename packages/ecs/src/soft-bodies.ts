@@ -1,0 +1,77 @@
+// The built-in plugin: it takes the users' writes, runs the contact solver, and reports.
+import { wake } from "@pliant/contact";
+import { observe, onRemove, removeEntity } from "bitecs";
+import type { Entity } from "./components.ts";
+import { type Engine, engineOf } from "./engine.ts";
+import type { Plugin } from "./plugin.ts";
+import type { SoftWorld } from "./world.ts";
+
+function detachAll(world: SoftWorld, entity: Entity): void {
+  for (const link of engineOf(world).links.filter(({ body, target }) => body === entity || target === entity)) {
+    if (link.entity !== entity) removeEntity(world, link.entity);
+  }
+}
+
+function setup(world: SoftWorld): void {
+  const engine = engineOf(world);
+  const { Position, Velocity, Force, SoftBody, Pose, Rigid, Attachment } = world.components;
+  const onLeave = (component: object, cleanUp: (entity: Entity) => void): void => {
+    engine.unsubscribers.push(observe(world, onRemove(component), cleanUp));
+  };
+  onLeave(SoftBody, (entity) => {
+    detachAll(world, entity);
+    engine.bodies[entity]?.dispose();
+    engine.bodies[entity] = undefined;
+    for (const component of [Position, Velocity, Force, SoftBody]) delete component[entity];
+  });
+  onLeave(Pose, (entity) => {
+    detachAll(world, entity);
+    delete Pose[entity];
+  });
+  onLeave(Rigid, (entity) => delete Rigid[entity]);
+  onLeave(Attachment, (entity) => {
+    const index = engine.links.findIndex((link) => link.entity === entity);
+    if (index >= 0) engine.links.splice(index, 1)[0].dispose();
+    delete Attachment[entity];
+  });
+}
+
+function collide(world: SoftWorld, dt: number): void {
+  const engine = engineOf(world);
+  const { solver, links, gravity } = engine;
+  const tilted = gravity[0] !== world.gravity[0] || gravity[1] !== world.gravity[1] || gravity[2] !== world.gravity[2];
+  for (let i = 0; i < solver.bodies.length; i++) {
+    engine.bodies[solver.bodies[i].id]?.takeInput();
+    if (tilted) wake(solver.bodies[i]);
+  }
+  for (let i = 0; i < links.length; i++) links[i].checkTarget();
+  for (let i = 0; i < links.length; i++) links[i].followTarget();
+  gravity.set(world.gravity);
+  engine.dt = dt;
+  solver.collide(dt);
+}
+
+function reportTouches({ solver, events, bodies }: Engine): void {
+  for (let i = 0; i < solver.touches.length; i++) {
+    const { body, other, touching } = solver.touches.items[i];
+    const type = other.sensor ? (touching ? "sensor-enter" : "sensor-exit") : touching ? "contact-begin" : "contact-end";
+    events.push({ type, body: body.id, other: other.id });
+    if (other !== body && bodies[other.id]?.collider === other) events.push({ type, body: other.id, other: body.id });
+  }
+  solver.touches.length = 0;
+}
+
+function solve(world: SoftWorld): void {
+  const engine = engineOf(world);
+  const { solver } = engine;
+  solver.solve();
+  for (let i = 0; i < solver.stepping.length; i++) {
+    const { id } = solver.stepping.items[i];
+    const reason = engine.bodies[id]?.finish(engine.dt);
+    if (reason) engine.events.push({ type: "failure", body: id, reason });
+  }
+  solver.settle();
+  reportTouches(engine);
+}
+
+export const softBodies: Plugin = { name: "soft-bodies", setup, systems: { collide, solve } };

@@ -1,0 +1,98 @@
+import { createWorld, removeEntity, type World } from "bitecs";
+import { checkVector } from "./checks.ts";
+import type { SoftComponents, SoftEvent, Vector } from "./components.ts";
+import { Engine, engineOf, engines } from "./engine.ts";
+import { PHASES, type Plugin } from "./plugin.ts";
+import { softBodies } from "./soft-bodies.ts";
+
+/** A bitECS world with soft bodies in it. */
+export type SoftWorld = World<{
+  readonly components: SoftComponents;
+  /** In m/s². Write to it at any time. */
+  readonly gravity: Float64Array;
+  /** What happened in the last step. The next step empties it. */
+  readonly events: readonly SoftEvent[];
+}>;
+
+export interface SoftWorldOptions<Base extends object = object> {
+  /** In m/s². Default: [0, -9.81, 0]. */
+  readonly gravity?: Vector;
+  readonly plugins?: readonly Plugin[];
+  /** A bitECS world to extend. Its own `components` object, if it has one, gets ours too. Default: a new one. */
+  readonly world?: Base;
+}
+
+export async function createSoftWorld<Base extends object = object>(options: SoftWorldOptions<Base> = {}): Promise<SoftWorld & Base> {
+  const { gravity = [0, -9.81, 0], plugins = [], world: base = createWorld() } = options;
+  checkVector(gravity, "gravity");
+  if (engines.has(base)) throw new TypeError("This bitECS world has soft bodies already. Use it as it is.");
+  const own: SoftComponents = { Position: [], Velocity: [], Force: [], SoftBody: [], Pose: [], Rigid: [], Attachment: [] };
+  const components = (base as { components?: object }).components ?? {};
+  claimComponents(components, own, "Pliant");
+  const engine = new Engine();
+  const world = Object.assign(base, { components, gravity: Float64Array.from(gravity), events: engine.events }) as unknown as SoftWorld & Base;
+  engines.set(world, engine);
+  try {
+    addPlugin(world, softBodies);
+    for (const plugin of plugins) addPlugin(world, plugin);
+  } catch (error) {
+    disposeWorld(world);
+    throw error;
+  }
+  return world;
+}
+
+function claimComponents(components: object, added: object, owner: string): void {
+  for (const [name, component] of Object.entries(added)) {
+    if (name in components && Reflect.get(components, name) !== component) {
+      throw new TypeError(`${owner} needs world.components.${name}, which is taken. Give the other component another name.`);
+    }
+  }
+  Object.assign(components, added);
+}
+
+/** Adds a plugin, whose systems run after those of the plugins before it. */
+export function addPlugin(world: SoftWorld, plugin: Plugin): void {
+  const { plugins } = engineOf(world);
+  if (typeof plugin?.name !== "string" || typeof plugin === "function") {
+    throw new TypeError("A plugin is an object with a name. If you have a function that makes one, call it.");
+  }
+  if (plugins.some(({ name }) => name === plugin.name)) throw new TypeError(`The world has a plugin named "${plugin.name}" already.`);
+  const unknown = Object.keys(plugin.systems ?? {}).find((phase) => !(PHASES as readonly string[]).includes(phase));
+  if (unknown) throw new TypeError(`Plugin "${plugin.name}" has a system for "${unknown}". The phases are ${PHASES.join(", ")}.`);
+  claimComponents(world.components, plugin.components ?? {}, `Plugin "${plugin.name}"`);
+  plugin.setup?.(world);
+  // The soft bodies' own systems stay last, so that they see all that the others did.
+  plugins.splice(Math.max(0, plugins.length - 1), 0, plugin);
+}
+
+/** Advances the world by `dt` seconds. A fixed step, such as 1 / 60, is the fastest. */
+export function step(world: SoftWorld, dt: number): void {
+  const engine = engineOf(world);
+  if (!(typeof dt === "number" && dt >= 1e-6 && dt <= 1)) {
+    throw new RangeError(`dt must be between 1e-6 and 1 seconds, got ${dt}. Try 1 / 60, and divide milliseconds by 1000.`);
+  }
+  if (engine.phase) throw new Error(`step was called from a system in the "${engine.phase}" phase. Call it once the step has returned.`);
+  checkVector(world.gravity, "world.gravity");
+  if (engine.events.length > 0) engine.events.length = 0;
+  try {
+    for (let index = 0; index < PHASES.length; index++) {
+      const phase = PHASES[index];
+      engine.phase = phase;
+      for (let n = 0; n < engine.plugins.length; n++) engine.plugins[n].systems?.[phase]?.(world, dt);
+    }
+  } finally {
+    engine.phase = undefined;
+  }
+}
+
+/** Removes the entities that Pliant made, and frees all that the world and its plugins hold. */
+export function disposeWorld(world: SoftWorld): void {
+  const engine = engines.get(world);
+  if (!engine) return;
+  const { SoftBody, Pose } = world.components;
+  for (const entity of [...Object.keys(SoftBody), ...Object.keys(Pose)]) removeEntity(world, Number(entity));
+  for (const plugin of engine.plugins.splice(0)) plugin.dispose?.(world);
+  for (const unsubscribe of engine.unsubscribers) unsubscribe();
+  engines.delete(world);
+}

@@ -1,0 +1,33 @@
+import { type Arena, BodyRecord, MoverRecord, setVector, VECTOR_BYTES } from "@pliant/kernels";
+
+/** The arrays of one vector for each node that outlive a step, in the order in which they lie in memory. */
+export const LASTING_ARRAYS = 5;
+
+/** A body at rest, with all of its arrays but the rest system's scratch. */
+export function allocateBody(arena: Arena, nodeCount: number, tetCount: number): [BodyRecord, MoverRecord] {
+  const { heap } = arena;
+  const body = new BodyRecord(heap, arena.allocate(BodyRecord.size));
+  const mover = new MoverRecord(heap, arena.allocate(MoverRecord.size));
+  const size = nodeCount * VECTOR_BYTES;
+  const perNode = (vectors = 1): number => arena.allocate(vectors * size);
+  body.mover = mover.address;
+  body.displacement = perNode(LASTING_ARRAYS);
+  body.velocity = body.displacement + size;
+  body.lag = body.velocity + size;
+  body.change = body.lag + size;
+  mover.force = body.change + size;
+  for (const field of ["start", "move", "reach", "applied"] as const) mover[field] = perNode();
+  for (const field of ["goal", "coasting", "displacementBefore", "direction", "gradient", "residual", "work"] as const) {
+    body[field] = perNode();
+  }
+  body.rotations = perNode(3);
+  body.history = perNode(8);
+  // Each law may leave one batch part empty.
+  body.strainBefore = arena.allocate((Math.floor(tetCount / 4) + 8) * 6 * VECTOR_BYTES);
+  body.scratch = arena.allocate(7 * 9 * VECTOR_BYTES);
+  body.stiffness = 1;
+  mover.nodeCount = nodeCount;
+  mover.complianceScale = 1;
+  setVector(heap, body.rotation, 0, 0, 0, 1);
+  return [body, mover];
+}

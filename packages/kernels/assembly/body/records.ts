@@ -1,0 +1,143 @@
+import { Mover } from "../resolve/mover";
+
+/** How many pairs of steps and gradient changes L-BFGS remembers. */
+export const MEMORY: i32 = 4;
+
+/** The rigid motions that a body's pins leave it. @shared */
+export enum Freedom {
+  Fixed = 0,
+  Hinge = 1,
+  Ball = 2,
+  Free = 3,
+}
+
+/**
+ * What bodies of one shape, material, set of pins and time step share. Node arrays are in solver order.
+ * @shared
+ */
+@unmanaged
+export class Model {
+  nodeCount: i32;
+  /** Rest positions, as vectors and as three float64 each. */
+  rest: usize;
+  exactRest: usize;
+  /** The user's index of each node. */
+  userNodes: usize;
+  /** Node i has the terms `stencilStarts[i]` up to `stencilStarts[i + 1]`: a weight, and a node in the fourth lane. */
+  stencilStarts: usize;
+  stencil: usize;
+  batchCount: i32;
+  batches: usize;
+  masses: usize;
+  totalMass: f32;
+  /** The distance of the farthest node from the centre, and the mean length of an edge. */
+  radius: f32;
+  edgeLength: f32;
+  /** The rest matrix, for `applyInverse`. */
+  system: usize;
+  /** A first guess at each node's own compliance, which is 0 where it is pinned. */
+  compliance: usize;
+  /** The softest modes, laid out as in `Mover`, and whether they are worth their cost in contact. */
+  modes: usize;
+  modal: i32;
+  freedom: i32;
+  /** The rest point at the origin of the frame: the centre of mass, or a pin. */
+  pivot: v128;
+  hinge: v128;
+}
+
+/**
+ * A body's state. A node is at origin + rotation (rest - pivot + displacement), and rigid motion goes into the frame,
+ * so displacements stay small. Velocities and moves are in world axes, relative to the frame's own.
+ * @shared
+ */
+@unmanaged
+export class Body {
+  model: Model;
+  mover: Mover;
+
+  // What one step hands to the next, beside the mover's origin.
+  velocityX: f64;
+  velocityY: f64;
+  velocityZ: f64;
+  rotation: v128;
+  /** The last step's change of angular momentum by contact. */
+  spinChange: v128;
+  /** The last step's length, or 0 where there is no history. */
+  lastDt: f32;
+  /** Whether the last step was backward Euler, left no solution, ended in contact, or met contact as a rigid body. */
+  wasEuler: i32;
+  unconverged: i32;
+  supported: i32;
+  hard: i32;
+  displacement: usize;
+  velocity: usize;
+  /** BDF2's history: the last step's mean velocity less its final one, and its change of velocity less the loads'. */
+  lag: usize;
+  change: usize;
+
+  // The step's input.
+  dt: f32;
+  gravity: v128;
+  /** Multiplies the model's moduli, while a change of material is eased in. */
+  stiffness: f32;
+  /** The user's forces, or 0. */
+  loads: usize;
+  /** Set where another integrator has moved the nodes to `goal` and only contact is left to solve. */
+  driven: i32;
+
+  // Within a step.
+  euler: i32;
+  /** k, where a step's acceleration a moves a node by k² a. */
+  lever: f32;
+  /** The share of `change` that carries into this step. */
+  carry: f32;
+  /** Where each node would move under no internal force, and the velocity that it would have. */
+  goal: usize;
+  coasting: usize;
+  displacementBefore: usize;
+  strainBefore: usize;
+  /** The frame: how it has turned and shifted in this step, and its rotation before and now. */
+  turned: v128;
+  shift: v128;
+  rotationBefore: v128;
+  /** The inverse inertia in the frame's axes. */
+  inertiaX: v128;
+  inertiaY: v128;
+  inertiaZ: v128;
+  /** The angular momentum that a body in free flight ends with, and what it had before contact acted. */
+  spinTarget: v128;
+  spinCoasting: v128;
+  /** The proposed update: rigid in world axes, elastic in the frame's. */
+  stepShift: v128;
+  stepTurn: v128;
+  direction: usize;
+  gradient: usize;
+  residual: usize;
+  work: usize;
+  /** Three columns for each node, in use where `rotated` is set. */
+  rotations: usize;
+  rotated: i32;
+  /** L-BFGS: `MEMORY` pairs of arrays, 1 / (s · y) for each, and how many pairs this step has made. */
+  history: usize;
+  curvatures: v128;
+  pairCount: i32;
+  /** Seven matrices, and the rest system's own scratch. */
+  scratch: usize;
+  systemScratch: usize;
+  /** direction · residual, now and at its largest in this step. */
+  decrement: f32;
+  largestDecrement: f32;
+  /** The largest |∇u|² of any tet. */
+  distortion: f32;
+
+  // The step's report.
+  iterations: i32;
+  forcePasses: i32;
+  solves: i32;
+  failed: i32;
+  /** The speed of the fastest node. */
+  speed: f32;
+  elasticEnergy: f64;
+  viscousEnergy: f64;
+}

@@ -1,0 +1,12 @@
+export { beginStep } from "./body/begin";
+export { finishDrivenStep, finishStep, writeState } from "./body/finish";
+export { iterate } from "./body/iterate";
+export { refineMode } from "./body/modes";
+export { detect } from "./collide/detect";
+export { rememberContacts } from "./collide/memory";
+export { followMover, strayOf } from "./collide/surface";
+export { refit } from "./collide/tree";
+export { measureBatch } from "./elastic/forces";
+export * from "./linear";
+export { clearForces, modelResponse, prepareContacts, spreadForces } from "./resolve/prepare";
+export { applyMirrored, sweep } from "./resolve/sweep";
