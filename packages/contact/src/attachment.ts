@@ -33,7 +33,12 @@ const otherArm = new Float64Array(3);
 const turn = new Float64Array(4);
 
 /** Writes where a material point starts the step, and its lever arm where the step is heading. */
-function locate({ mover }: SoftCollider, { nodes, weights }: MaterialPoint, start: Float64Array, arm: Float64Array): void {
+function locate(
+  { mover }: SoftCollider,
+  { nodes, weights }: MaterialPoint,
+  start: Float64Array,
+  arm: Float64Array,
+): void {
   const { f32 } = mover.heap;
   start[0] = mover.originX;
   start[1] = mover.originY;
@@ -49,7 +54,12 @@ function locate({ mover }: SoftCollider, { nodes, weights }: MaterialPoint, star
 }
 
 /** Writes where a point of a rigid party's frame starts the step, and its lever arm after the party's own turn. */
-function locateRigid({ mover, pose }: RigidParty, local: readonly number[], start: Float64Array, arm: Float64Array): void {
+function locateRigid(
+  { mover, pose }: RigidParty,
+  local: readonly number[],
+  start: Float64Array,
+  arm: Float64Array,
+): void {
   const { f32 } = mover.heap;
   for (let i = 0; i < 4; i++) turn[i] = pose[3 + i];
   rotateVector(turn, local, start);
@@ -110,7 +120,8 @@ export class Attachment extends Coupling {
         const origin = axis === 0 ? second.mover.originX : axis === 1 ? second.mover.originY : second.mover.originZ;
         const held = second instanceof SoftCollider ? other[axis] : origin + otherArm[axis];
         const coasting = own[axis] - held + f32[first.mover.travel + axis] - f32[second.mover.travel + axis];
-        f32[contact.offset + axis] = coasting - slack * viscosity * (own[axis] - other[axis] + this.jumps[3 * index + axis]);
+        f32[contact.offset + axis] =
+          coasting - slack * viscosity * (own[axis] - other[axis] + this.jumps[3 * index + axis]);
         f32[contact.firstArm + axis] = ownArm[axis];
         f32[contact.secondArm + axis] = otherArm[axis];
       }

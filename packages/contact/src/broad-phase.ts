@@ -49,7 +49,8 @@ export class BroadPhase {
         for (let i = this.#firstFrom(bounds[axis] - this.#widest); i < sorted.length; i++) {
           const body = sorted[i];
           if (body.part.bounds[axis] > bounds[3 + axis]) break;
-          if (boxesMeet(bounds, body.part.bounds) && body.enabled && groupsMeet(body, colliders[c])) meet(body, parts[p]);
+          if (boxesMeet(bounds, body.part.bounds) && body.enabled && groupsMeet(body, colliders[c]))
+            meet(body, parts[p]);
         }
       }
     }
@@ -75,7 +76,8 @@ export class BroadPhase {
       const body = sorted[i];
       const { bounds } = body.part;
       let place = i;
-      for (; place > 0 && sorted[place - 1].part.bounds[axis] > bounds[axis]; place--) sorted[place] = sorted[place - 1];
+      for (; place > 0 && sorted[place - 1].part.bounds[axis] > bounds[axis]; place--)
+        sorted[place] = sorted[place - 1];
       sorted[place] = body;
       widest = Math.max(widest, bounds[3 + axis] - bounds[axis]);
     }

@@ -1,4 +1,13 @@
-import { Arena, BranchRecord, Form, padVectors, type SolverKernels, SurfaceRecord, setVector, TriangleRecord } from "@pliant/kernels";
+import {
+  Arena,
+  BranchRecord,
+  Form,
+  padVectors,
+  type SolverKernels,
+  SurfaceRecord,
+  setVector,
+  TriangleRecord,
+} from "@pliant/kernels";
 import { multiplyQuaternions } from "@pliant/linalg";
 import type { ContactPair } from "./pair.ts";
 import type { Party, RigidParty } from "./party.ts";
@@ -96,7 +105,8 @@ export class RigidCollider implements Collider {
     this.id = id;
     this.party = party;
     try {
-      for (const piece of pieces) this.parts.push(new Part(this, this.#store(piece), 2 ** 31 + rank + this.parts.length / 2 ** 20));
+      for (const piece of pieces)
+        this.parts.push(new Part(this, this.#store(piece), 2 ** 31 + rank + this.parts.length / 2 ** 20));
     } catch (error) {
       this.dispose();
       throw error;

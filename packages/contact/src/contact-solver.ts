@@ -79,7 +79,8 @@ export class ContactSolver {
   relax(body: SoftCollider): void {
     const ties = this.attachments.filter(({ first, second }) => first === body || second === body);
     for (const coupling of [...body.pairs, ...body.part.pairs, ...ties]) {
-      for (let index = 0; index < coupling.record.count; index++) setVector(this.kernels.heap, coupling.contact(index).force, 0, 0, 0);
+      for (let index = 0; index < coupling.record.count; index++)
+        setVector(this.kernels.heap, coupling.contact(index).force, 0, 0, 0);
     }
     body.mover.loaded = 0;
     body.placed = true;
@@ -232,7 +233,8 @@ export class ContactSolver {
       for (let n = 0; n < pairs.length; n++) {
         const pair = pairs[n];
         const rigidAndStill = pair.searched && !pair.second.yields;
-        if (pair.seen !== this.#step || (pair.searched && !part.fresh && (rigidAndStill || !pair.other.fresh))) continue;
+        if (pair.seen !== this.#step || (pair.searched && !part.fresh && (rigidAndStill || !pair.other.fresh)))
+          continue;
         pair.searched = true;
         pair.first.settled = false;
         searched.push(pair);
@@ -265,7 +267,8 @@ export class ContactSolver {
     for (let i = 0; i < this.mirrored.length; i++) couplings.push(this.mirrored.items[i]);
     for (let i = 0; i < this.stepping.length; i++) {
       const { pairs } = this.stepping.items[i];
-      for (let n = 0; n < pairs.length; n++) if (pairs[n].seen === this.#step && !pairs[n].record.sensor) couplings.push(pairs[n]);
+      for (let n = 0; n < pairs.length; n++)
+        if (pairs[n].seen === this.#step && !pairs[n].record.sensor) couplings.push(pairs[n]);
     }
     // Last, so that each sweep ends with the ties closed.
     for (let i = 0; i < this.attachments.length; i++) {

@@ -1,5 +1,12 @@
 export { Attachment, type MaterialPoint, type Tie, type TieStrength } from "./attachment.ts";
-export { type Collider, FRICTION_RULES, type FrictionRule, type Part, RigidCollider, type ShapePiece } from "./collider.ts";
+export {
+  type Collider,
+  FRICTION_RULES,
+  type FrictionRule,
+  type Part,
+  RigidCollider,
+  type ShapePiece,
+} from "./collider.ts";
 export { ContactSolver } from "./contact-solver.ts";
 export { type ContactPair, Coupling } from "./pair.ts";
 export { type Party, RigidParty } from "./party.ts";

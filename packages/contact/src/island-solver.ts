@@ -33,7 +33,10 @@ export class IslandSolver {
       contacts += couplings.items[i].record.count;
     }
     for (let i = 0; i < bodies.length; i++) skin = Math.min(skin, bodies.items[i].part.record.skin);
-    const limit = Math.min(Math.max(Math.round((VISITS_PER_BODY * parties.length) / contacts), FEWEST_SWEEPS), MOST_SWEEPS);
+    const limit = Math.min(
+      Math.max(Math.round((VISITS_PER_BODY * parties.length) / contacts), FEWEST_SWEEPS),
+      MOST_SWEEPS,
+    );
 
     this.#spread(island);
     for (let i = 0; i < parties.length; i++) functions.modelResponse(parties.items[i].mover.address);

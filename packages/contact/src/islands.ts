@@ -41,7 +41,8 @@ export class Islands extends List<Island> {
     }
     for (let i = 0; i < couplings.length; i++) {
       const { first, second } = couplings.items[i];
-      if (first.yields || second.yields) this.#islandOf(first.yields ? first : second).couplings.push(couplings.items[i]);
+      if (first.yields || second.yields)
+        this.#islandOf(first.yields ? first : second).couplings.push(couplings.items[i]);
     }
   }
 

@@ -44,19 +44,30 @@ export class Coupling {
    * @param normal Towards the first party.
    * @param pressure A first guess at the force along the normal.
    */
-  addRigid(kind: keyof typeof KINDS, point: readonly number[], normal: readonly number[], gap = 0, friction = 0, pressure = 0): void {
+  addRigid(
+    kind: keyof typeof KINDS,
+    point: readonly number[],
+    normal: readonly number[],
+    gap = 0,
+    friction = 0,
+    pressure = 0,
+  ): void {
     const { record } = this;
     if (record.count === record.capacity) this.reserve(2 * record.count + 4);
     const { f32 } = record.heap;
     const contact = this.contact(record.count++);
     contact.kind = KINDS[kind];
     contact.friction = friction;
-    for (const [{ mover }, field, sign] of [[this.first, contact.firstArm, 1], [this.second, contact.secondArm, -1]] as const) {
+    for (const [{ mover }, field, sign] of [
+      [this.first, contact.firstArm, 1],
+      [this.second, contact.secondArm, -1],
+    ] as const) {
       const arm = [point[0] - mover.originX, point[1] - mover.originY, point[2] - mover.originZ];
       for (let axis = 0; axis < 3; axis++) {
         const [j, k] = [(axis + 1) % 3, (axis + 2) % 3];
         f32[field + axis] = arm[axis];
-        f32[contact.offset + axis] += sign * (f32[mover.travel + axis] + f32[mover.spin + j] * arm[k] - f32[mover.spin + k] * arm[j]);
+        f32[contact.offset + axis] +=
+          sign * (f32[mover.travel + axis] + f32[mover.spin + j] * arm[k] - f32[mover.spin + k] * arm[j]);
       }
     }
     for (let axis = 0; axis < 3; axis++) {
@@ -72,7 +83,11 @@ export class Coupling {
     const { heap } = record;
     if (count <= record.capacity) return;
     const contacts = heap.allocate(count * CONTACT_BYTES);
-    heap.u8.copyWithin(contacts, record.contacts, record.contacts + Math.min(record.count, record.capacity) * CONTACT_BYTES);
+    heap.u8.copyWithin(
+      contacts,
+      record.contacts,
+      record.contacts + Math.min(record.count, record.capacity) * CONTACT_BYTES,
+    );
     heap.free(record.contacts);
     record.contacts = contacts;
     record.capacity = count;

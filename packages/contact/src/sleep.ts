@@ -12,7 +12,8 @@ export function lull({ bodies, parties, couplings }: Island, dt: number): void {
   let stillSpeed = Infinity;
   for (let i = 0; i < bodies.length; i++) stillSpeed = Math.min(stillSpeed, STILL * bodies.items[i].solid.shape.radius);
   let stirred = false;
-  for (let i = 0; i < parties.length; i++) stirred ||= parties.items[i] instanceof RigidParty && parties.items[i].speed > stillSpeed;
+  for (let i = 0; i < parties.length; i++)
+    stirred ||= parties.items[i] instanceof RigidParty && parties.items[i].speed > stillSpeed;
   for (let i = 0; i < couplings.length; i++) {
     const { second } = couplings.items[i];
     stirred ||= second instanceof RigidParty && second.moving && !second.yields;

@@ -1,5 +1,15 @@
 import { boundaryFaces, type TetMesh } from "@pliant/core-mesh";
-import { Arena, type BodyRecord, BranchRecord, Form, type ModelRecord, type MoverRecord, type SolverKernels, SurfaceRecord, VECTOR_BYTES } from "@pliant/kernels";
+import {
+  Arena,
+  type BodyRecord,
+  BranchRecord,
+  Form,
+  type ModelRecord,
+  type MoverRecord,
+  type SolverKernels,
+  SurfaceRecord,
+  VECTOR_BYTES,
+} from "@pliant/kernels";
 import { type Collider, type FrictionRule, Part } from "./collider.ts";
 import type { ContactPair } from "./pair.ts";
 import { Party } from "./party.ts";
@@ -14,7 +24,12 @@ export interface Solid {
   /** Its model, and whether that is changing, which keeps it awake. */
   readonly keeper: { readonly busy: boolean; readonly model: { readonly record: ModelRecord } };
   /** Its rest shape, with the nodes in the order of the mover's arrays. Bodies may share one. */
-  readonly shape: { readonly mesh: TetMesh; readonly edgeLength: number; readonly radius: number; readonly arena: Arena };
+  readonly shape: {
+    readonly mesh: TetMesh;
+    readonly edgeLength: number;
+    readonly radius: number;
+    readonly arena: Arena;
+  };
 }
 
 /** Shares of an edge: the distance within which contacts are kept, and the gap at which a body rests, up to a limit in m. */
@@ -39,13 +54,20 @@ function boundaryOf(shape: Solid["shape"]): Boundary {
   const { mesh, arena } = shape;
   const { faces, elements } = boundaryFaces(mesh);
   const apexes = elements.map((tet, face) => {
-    const sum = mesh.elements[4 * tet] + mesh.elements[4 * tet + 1] + mesh.elements[4 * tet + 2] + mesh.elements[4 * tet + 3];
+    const sum =
+      mesh.elements[4 * tet] + mesh.elements[4 * tet + 1] + mesh.elements[4 * tet + 2] + mesh.elements[4 * tet + 3];
     return sum - faces[3 * face] - faces[3 * face + 1] - faces[3 * face + 2];
   });
   const outer = new Set(faces);
   const inner = new Uint32Array(mesh.nodeCount).map((_, node) => node).filter((node) => !outer.has(node));
   const triangles = arena.store(describeTriangles(mesh.positions, faces, Form.Soft, apexes));
-  const boundary = { faces, branches: buildTree(mesh.positions, faces), triangles, inner: arena.store(inner), innerCount: inner.length };
+  const boundary = {
+    faces,
+    branches: buildTree(mesh.positions, faces),
+    triangles,
+    inner: arena.store(inner),
+    innerCount: inner.length,
+  };
   boundaries.set(shape, boundary);
   return boundary;
 }
@@ -85,7 +107,10 @@ export class SoftCollider extends Party implements Collider {
     const boundary = boundaryOf(solid.shape);
     const arena = new Arena(heap);
     const nodeBytes = mesh.nodeCount * VECTOR_BYTES;
-    const record = new SurfaceRecord(heap, arena.allocate(SurfaceRecord.size + 2 * nodeBytes + boundary.branches.byteLength));
+    const record = new SurfaceRecord(
+      heap,
+      arena.allocate(SurfaceRecord.size + 2 * nodeBytes + boundary.branches.byteLength),
+    );
     record.mover = solid.mover.address;
     record.vertexCount = mesh.nodeCount;
     record.start = solid.mover.start;

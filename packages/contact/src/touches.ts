@@ -30,7 +30,8 @@ export class Touches extends List<TouchChange> {
     const { body } = pair;
     const { owner } = pair.other;
     pair.touching = false;
-    if (!body.pairs.some((sibling) => sibling.touching && sibling.other.owner === owner)) this.push({ body, other: owner, touching });
+    if (!body.pairs.some((sibling) => sibling.touching && sibling.other.owner === owner))
+      this.push({ body, other: owner, touching });
     pair.touching = touching;
   }
 }

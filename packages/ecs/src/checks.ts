@@ -10,11 +10,20 @@ export function checkVector(value: Vector, name: string, length = 3): void {
 
 export function checkQuaternion(value: Quaternion, name: string): void {
   checkVector(value, name, 4);
-  if (!(value[0] || value[1] || value[2] || value[3])) throw new RangeError(`${name} is all zeros. No rotation is [0, 0, 0, 1].`);
+  if (!(value[0] || value[1] || value[2] || value[3]))
+    throw new RangeError(`${name} is all zeros. No rotation is [0, 0, 0, 1].`);
 }
 
 /** Passes a missing value, since options are optional. */
-export function checkNumber(value: number | undefined, name: string, range: "any" | "positive" | "not negative" = "not negative"): void {
-  if (value === undefined || (Number.isFinite(value) && (range === "any" || value > 0 || (value === 0 && range !== "positive")))) return;
+export function checkNumber(
+  value: number | undefined,
+  name: string,
+  range: "any" | "positive" | "not negative" = "not negative",
+): void {
+  if (
+    value === undefined ||
+    (Number.isFinite(value) && (range === "any" || value > 0 || (value === 0 && range !== "positive")))
+  )
+    return;
   throw new RangeError(`${name} must be a finite number${range === "any" ? "" : ` that is ${range}`}, got ${value}.`);
 }

@@ -1,7 +1,7 @@
 import { ContactSolver, type RigidParty } from "@pliant/contact";
 import { RestLibrary } from "@pliant/integrators";
-import type { Link } from "./body/link.ts";
 import type { Body } from "./body/body.ts";
+import type { Link } from "./body/link.ts";
 import type { Entity, SoftEvent } from "./components.ts";
 import type { Plugin } from "./plugin.ts";
 import type { SoftWorld } from "./world.ts";
@@ -40,7 +40,10 @@ export const engines = new WeakMap<object, Engine>();
 
 export function engineOf(world: SoftWorld): Engine {
   const engine = engines.get(world);
-  if (!engine) throw new TypeError("This is not a live soft world. Await createSoftWorld, and do not use a world after disposeWorld.");
+  if (!engine)
+    throw new TypeError(
+      "This is not a live soft world. Await createSoftWorld, and do not use a world after disposeWorld.",
+    );
   return engine;
 }
 

@@ -1,7 +1,24 @@
-export type { Entity, Quaternion, RigidDescription, RigidShape, SoftComponents, SoftEvent, Vector } from "./components.ts";
+export type {
+  Entity,
+  Quaternion,
+  RigidDescription,
+  RigidShape,
+  SoftComponents,
+  SoftEvent,
+  Vector,
+} from "./components.ts";
 export { type AttachOptions, attach, drag, type GrabOptions, grab, release } from "./controls/attach.ts";
 export { getPinned, pin, setMaterial, unpin } from "./controls/change.ts";
-export { addRigidBody, addSoftBody, addTarget, type BodySettings, getBodySettings, type Placement, type SoftBodyOptions, setBodySettings } from "./controls/create.ts";
+export {
+  addRigidBody,
+  addSoftBody,
+  addTarget,
+  type BodySettings,
+  getBodySettings,
+  type Placement,
+  type SoftBodyOptions,
+  setBodySettings,
+} from "./controls/create.ts";
 export { resetToRest, setVelocity, teleport, wakeUp } from "./controls/place.ts";
 export { applyForce, applyImpulse, applyTorque, applyTorqueImpulse } from "./controls/push.ts";
 export { type NodeSelection, selectNodes } from "./controls/select.ts";
@@ -9,6 +26,18 @@ export { type ContactAccess, contactAccess } from "./engine.ts";
 export type { Phase, Plugin, System } from "./plugin.ts";
 export { type Contact, getContacts } from "./queries/contacts.ts";
 export { getStrain, getStress, getVonMisesStress } from "./queries/elements.ts";
-export { type Energies, getAngularVelocity, getBounds, getCenterOfMass, getEnergies, getMass, getRotation, getStepReport, getVelocity, getVolume, isSleeping } from "./queries/motion.ts";
+export {
+  type Energies,
+  getAngularVelocity,
+  getBounds,
+  getCenterOfMass,
+  getEnergies,
+  getMass,
+  getRotation,
+  getStepReport,
+  getVelocity,
+  getVolume,
+  isSleeping,
+} from "./queries/motion.ts";
 export { type RaycastOptions, type RayHit, raycast } from "./queries/raycast.ts";
 export { addPlugin, createSoftWorld, disposeWorld, type SoftWorld, type SoftWorldOptions, step } from "./world.ts";

@@ -54,7 +54,13 @@ function collide(world: SoftWorld, dt: number): void {
 function reportTouches({ solver, events, bodies }: Engine): void {
   for (let i = 0; i < solver.touches.length; i++) {
     const { body, other, touching } = solver.touches.items[i];
-    const type = other.sensor ? (touching ? "sensor-enter" : "sensor-exit") : touching ? "contact-begin" : "contact-end";
+    const type = other.sensor
+      ? touching
+        ? "sensor-enter"
+        : "sensor-exit"
+      : touching
+        ? "contact-begin"
+        : "contact-end";
     events.push({ type, body: body.id, other: other.id });
     if (other !== body && bodies[other.id]?.collider === other) events.push({ type, body: other.id, other: body.id });
   }

@@ -22,15 +22,29 @@ export interface SoftWorldOptions<Base extends object = object> {
   readonly world?: Base;
 }
 
-export async function createSoftWorld<Base extends object = object>(options: SoftWorldOptions<Base> = {}): Promise<SoftWorld & Base> {
+export async function createSoftWorld<Base extends object = object>(
+  options: SoftWorldOptions<Base> = {},
+): Promise<SoftWorld & Base> {
   const { gravity = [0, -9.81, 0], plugins = [], world: base = createWorld() } = options;
   checkVector(gravity, "gravity");
   if (engines.has(base)) throw new TypeError("This bitECS world has soft bodies already. Use it as it is.");
-  const own: SoftComponents = { Position: [], Velocity: [], Force: [], SoftBody: [], Pose: [], Rigid: [], Attachment: [] };
+  const own: SoftComponents = {
+    Position: [],
+    Velocity: [],
+    Force: [],
+    SoftBody: [],
+    Pose: [],
+    Rigid: [],
+    Attachment: [],
+  };
   const components = (base as { components?: object }).components ?? {};
   claimComponents(components, own, "Pliant");
   const engine = new Engine();
-  const world = Object.assign(base, { components, gravity: Float64Array.from(gravity), events: engine.events }) as unknown as SoftWorld & Base;
+  const world = Object.assign(base, {
+    components,
+    gravity: Float64Array.from(gravity),
+    events: engine.events,
+  }) as unknown as SoftWorld & Base;
   engines.set(world, engine);
   try {
     addPlugin(world, softBodies);
@@ -45,7 +59,9 @@ export async function createSoftWorld<Base extends object = object>(options: Sof
 function claimComponents(components: object, added: object, owner: string): void {
   for (const [name, component] of Object.entries(added)) {
     if (name in components && Reflect.get(components, name) !== component) {
-      throw new TypeError(`${owner} needs world.components.${name}, which is taken. Give the other component another name.`);
+      throw new TypeError(
+        `${owner} needs world.components.${name}, which is taken. Give the other component another name.`,
+      );
     }
   }
   Object.assign(components, added);
@@ -57,9 +73,11 @@ export function addPlugin(world: SoftWorld, plugin: Plugin): void {
   if (typeof plugin?.name !== "string" || typeof plugin === "function") {
     throw new TypeError("A plugin is an object with a name. If you have a function that makes one, call it.");
   }
-  if (plugins.some(({ name }) => name === plugin.name)) throw new TypeError(`The world has a plugin named "${plugin.name}" already.`);
+  if (plugins.some(({ name }) => name === plugin.name))
+    throw new TypeError(`The world has a plugin named "${plugin.name}" already.`);
   const unknown = Object.keys(plugin.systems ?? {}).find((phase) => !(PHASES as readonly string[]).includes(phase));
-  if (unknown) throw new TypeError(`Plugin "${plugin.name}" has a system for "${unknown}". The phases are ${PHASES.join(", ")}.`);
+  if (unknown)
+    throw new TypeError(`Plugin "${plugin.name}" has a system for "${unknown}". The phases are ${PHASES.join(", ")}.`);
   claimComponents(world.components, plugin.components ?? {}, `Plugin "${plugin.name}"`);
   plugin.setup?.(world);
   // The soft bodies' own systems stay last, so that they see all that the others did.
@@ -70,9 +88,14 @@ export function addPlugin(world: SoftWorld, plugin: Plugin): void {
 export function step(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   if (!(typeof dt === "number" && dt >= 1e-6 && dt <= 1)) {
-    throw new RangeError(`dt must be between 1e-6 and 1 seconds, got ${dt}. Try 1 / 60, and divide milliseconds by 1000.`);
+    throw new RangeError(
+      `dt must be between 1e-6 and 1 seconds, got ${dt}. Try 1 / 60, and divide milliseconds by 1000.`,
+    );
   }
-  if (engine.phase) throw new Error(`step was called from a system in the "${engine.phase}" phase. Call it once the step has returned.`);
+  if (engine.phase)
+    throw new Error(
+      `step was called from a system in the "${engine.phase}" phase. Call it once the step has returned.`,
+    );
   checkVector(world.gravity, "world.gravity");
   if (engine.events.length > 0) engine.events.length = 0;
   try {

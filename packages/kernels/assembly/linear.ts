@@ -1,4 +1,3 @@
-
 export { applyInverse } from "./linear/apply";
 export { assembleElasticity } from "./linear/assemble";
 export { coarsenAggregate } from "./linear/coarsen";

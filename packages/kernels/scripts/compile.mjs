@@ -10,11 +10,16 @@ const { values, positionals } = parseArgs({ options: { names: { type: "boolean" 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // Kernels keep no static data, so that threads can share one memory and the heap can own all of it.
-const FLAGS = "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd --disableWarning 112".split(" ");
+const FLAGS =
+  "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd --disableWarning 112".split(
+    " ",
+  );
 
 /** A decorator on a function is not TypeScript, so `@inline` stands in its comment, or `@inline-all` in the file's. */
 function withInlining(text) {
-  const marked = text.includes("@inline-all") ? /^()((?:export )?function )/gm : /(@inline\s+\*\/\n)((?:export )?function )/g;
+  const marked = text.includes("@inline-all")
+    ? /^()((?:export )?function )/gm
+    : /(@inline\s+\*\/\n)((?:export )?function )/g;
   return text.replace(marked, "$1@inline $2");
 }
 

@@ -1,8 +1,28 @@
+export {
+  BatchRecord,
+  BodyRecord,
+  BranchRecord,
+  ContactRecord,
+  ContactTail,
+  Form,
+  Freedom,
+  Kind,
+  Law,
+  ModelRecord,
+  MoverRecord,
+  Owns,
+  PairRecord,
+  RememberedRecord,
+  SearchRecord,
+  SlotRecord,
+  SurfaceRecord,
+  TriangleRecord,
+} from "./generated/solver.ts";
 export { Arena, Heap } from "./heap.ts";
 export type { Kernels } from "./instantiate.ts";
 export {
-  createLinearKernels,
   CoarseningRecord,
+  createLinearKernels,
   ElasticityRecord,
   FactoringRecord,
   type LinearKernels,
@@ -11,6 +31,7 @@ export {
   TwoLevelRecord,
   UpperMatrixRecord,
 } from "./linear.ts";
+export { createSolverKernels, type SolverKernels } from "./solver.ts";
 export {
   BlendRecord,
   BoundSurfaceRecord,
@@ -19,6 +40,4 @@ export {
   StencilTermRecord,
   type SurfaceKernels,
 } from "./surface.ts";
-export { BatchRecord, BodyRecord, BranchRecord, ContactRecord, ContactTail, Form, Freedom, Kind, Law, ModelRecord, MoverRecord, Owns, PairRecord, RememberedRecord, SearchRecord, SlotRecord, SurfaceRecord, TriangleRecord } from "./generated/solver.ts";
-export { createSolverKernels, type SolverKernels } from "./solver.ts";
 export { padVectors, setVector, VECTOR_BYTES, vectorIndex } from "./vectors.ts";

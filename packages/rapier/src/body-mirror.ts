@@ -143,7 +143,8 @@ export class BodyMirror {
     readVector(body.userForce(scratch.vector), load);
     for (let axis = 0; axis < 3; axis++) {
       f32[mover.mobility + axis] = dt * dt * inverseMass[axis];
-      if (inverseMass[axis] > 0) f32[mover.travel + axis] = dt * dt * (scale * gravity[axis] + steady * load[axis] * inverseMass[axis]);
+      if (inverseMass[axis] > 0)
+        f32[mover.travel + axis] = dt * dt * (scale * gravity[axis] + steady * load[axis] * inverseMass[axis]);
     }
     readVector(body.userTorque(scratch.vector), load);
     // Rapier reuses this buffer on its next call, so it is copied now.

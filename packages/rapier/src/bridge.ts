@@ -43,19 +43,25 @@ export class Bridge {
     this.components = components;
     this.#access = contactAccess(world);
     this.#ground = new RigidParty(this.#access.solver.kernels.heap);
-    this.#constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) => this.#mirrorBody(body));
+    this.#constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) =>
+      this.#mirrorBody(body),
+    );
     this.#gravity = world.gravity.slice();
     const { Rigid, Pose } = world.components;
     this.#unsubscribers = [
-      observe(world, onAdd(Rigid), (entity) => this.#adopt(createDescribed(rapier, rigid, Rigid[entity], Pose[entity]), entity)),
+      observe(world, onAdd(Rigid), (entity) =>
+        this.#adopt(createDescribed(rapier, rigid, Rigid[entity], Pose[entity]), entity),
+      ),
       observe(world, onRemove(components.RapierBody), (entity) => this.#forgetBody(entity)),
       observe(world, onRemove(components.RapierCollider), (entity) => this.#forgetCollider(entity)),
     ];
   }
 
   entityOf(object: Rapier.RigidBody | Rapier.Collider): Entity {
-    const known = "numColliders" in object ? this.rigid.getRigidBody(object.handle) : this.rigid.getCollider(object.handle);
-    if (known !== object || !object.isValid()) throw new RangeError(`Rapier's object ${slotOf(object.handle)} has been removed, or belongs to another world.`);
+    const known =
+      "numColliders" in object ? this.rigid.getRigidBody(object.handle) : this.rigid.getCollider(object.handle);
+    if (known !== object || !object.isValid())
+      throw new RangeError(`Rapier's object ${slotOf(object.handle)} has been removed, or belongs to another world.`);
     if (!("numColliders" in object)) return this.#mirrorCollider(object).entity;
     const entity = this.#mirrorBody(object).entity ?? this.#nameBody(object, addEntity(this.#world));
     this.#takePose(entity);
@@ -79,7 +85,10 @@ export class Bridge {
   mirrorConstraints(): void {
     this.bodies.forEach(this.#noteIfEngaged);
     if (this.#engaged.length === 0) return;
-    this.#constraints.mirror(this.#engaged.sort((a, b) => slotOf(a.body.handle) - slotOf(b.body.handle)), this.#dt);
+    this.#constraints.mirror(
+      this.#engaged.sort((a, b) => slotOf(a.body.handle) - slotOf(b.body.handle)),
+      this.#dt,
+    );
     this.#engaged.length = 0;
   }
 
@@ -91,7 +100,8 @@ export class Bridge {
   }
 
   dispose(): void {
-    for (const { entity } of [...this.colliders.values(), ...this.bodies.values()]) if (entity !== undefined) removeEntity(this.#world, entity);
+    for (const { entity } of [...this.colliders.values(), ...this.bodies.values()])
+      if (entity !== undefined) removeEntity(this.#world, entity);
     for (const unsubscribe of this.#unsubscribers) unsubscribe();
     for (const { party } of this.bodies.values()) party.dispose();
     this.bodies.clear();
@@ -146,7 +156,14 @@ export class Bridge {
     if (known) return known;
     const entity = named ?? addEntity(this.#world);
     const parent = source.parent();
-    const mirror = new ColliderMirror(this.#rapier, this.#access.solver, source, entity, parent ? this.#mirrorBody(parent) : undefined, this.#ground);
+    const mirror = new ColliderMirror(
+      this.#rapier,
+      this.#access.solver,
+      source,
+      entity,
+      parent ? this.#mirrorBody(parent) : undefined,
+      this.#ground,
+    );
     this.colliders.set(source, mirror);
     this.components.RapierCollider[entity] = source;
     addComponent(this.#world, entity, this.components.RapierCollider);
@@ -185,7 +202,9 @@ export class Bridge {
     const body = this.components.RapierBody[entity];
     if (!update(this.#poses.get(entity) ?? pose, pose)) return;
     if (!pose.every(Number.isFinite) || !Number.isFinite(asRotation(pose).w)) {
-      const error = new RangeError(`Pose of entity ${entity} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`);
+      const error = new RangeError(
+        `Pose of entity ${entity} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`,
+      );
       this.#showPose(entity);
       throw error;
     }

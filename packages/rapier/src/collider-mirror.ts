@@ -34,7 +34,14 @@ export class ColliderMirror {
   readonly #settings = new Float64Array(6);
 
   /** @param ground The party of colliders that have no body. */
-  constructor(rapier: RapierModule, solver: ContactSolver, source: Rapier.Collider, entity: number, parent: BodyMirror | undefined, ground: RigidParty) {
+  constructor(
+    rapier: RapierModule,
+    solver: ContactSolver,
+    source: Rapier.Collider,
+    entity: number,
+    parent: BodyMirror | undefined,
+    ground: RigidParty,
+  ) {
     this.#rapier = rapier;
     this.#solver = solver;
     this.source = source;
@@ -66,7 +73,10 @@ export class ColliderMirror {
     const { f32 } = mover.heap;
     const shifted = update(this.#pose, pose);
     if (!shifted && !moving && !this.#wasMoving && !collider.placed && !this.#party.yields) return;
-    const miss = Math.abs(pose[0] - this.#heading[0]) + Math.abs(pose[1] - this.#heading[1]) + Math.abs(pose[2] - this.#heading[2]);
+    const miss =
+      Math.abs(pose[0] - this.#heading[0]) +
+      Math.abs(pose[1] - this.#heading[1]) +
+      Math.abs(pose[2] - this.#heading[2]);
     collider.placed ||= shifted && (!this.#wasMoving || miss > JUMP);
     collider.place(pose);
     this.#wasMoving = moving || mover.loaded > 0;
@@ -88,7 +98,10 @@ export class ColliderMirror {
       pieces = piecesOf(this.#rapier, source.shape);
     } catch (cause) {
       const reason = cause instanceof Error ? cause.message : String(cause);
-      throw new RangeError(`Soft bodies cannot collide with Rapier's collider ${slotOf(source.handle)}: ${reason}. Remove it or give it another shape.`, { cause });
+      throw new RangeError(
+        `Soft bodies cannot collide with Rapier's collider ${slotOf(source.handle)}: ${reason}. Remove it or give it another shape.`,
+        { cause },
+      );
     }
     const collider = new RigidCollider(this.#solver.kernels, this.entity, slotOf(source.handle), this.#party, pieces);
     if (this.collider) this.#solver.replaceCollider(this.collider, collider);
@@ -113,7 +126,14 @@ export class ColliderMirror {
     const sensor = settings[3] !== 0;
     const enabled = settings[4] !== 0;
     if (sensor !== collider.sensor || enabled !== collider.enabled) this.#solver.separateCollider(collider);
-    Object.assign(collider, { friction: settings[0], frictionRule: FRICTION_RULES[settings[1]], groups: settings[2], sensor, enabled, placed: true });
+    Object.assign(collider, {
+      friction: settings[0],
+      frictionRule: FRICTION_RULES[settings[1]],
+      groups: settings[2],
+      sensor,
+      enabled,
+      placed: true,
+    });
     this.#solver.disturb(collider);
   }
 

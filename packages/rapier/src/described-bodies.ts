@@ -14,7 +14,11 @@ function describeShape({ ColliderDesc }: RapierModule, shape: RigidShape): Rapie
   };
   switch (shape?.kind) {
     case "box":
-      return ColliderDesc.cuboid(size("width", shape.size[0]) / 2, size("height", shape.size[1]) / 2, size("depth", shape.size[2]) / 2);
+      return ColliderDesc.cuboid(
+        size("width", shape.size[0]) / 2,
+        size("height", shape.size[1]) / 2,
+        size("depth", shape.size[2]) / 2,
+      );
     case "ball":
       return ColliderDesc.ball(size("radius", shape.radius));
     case "capsule":
@@ -30,22 +34,45 @@ function describeShape({ ColliderDesc }: RapierModule, shape: RigidShape): Rapie
     case "mesh": {
       const positions = points(shape.positions);
       const { length } = shape.triangles;
-      const valid = Array.from(shape.triangles).every((vertex) => Number.isInteger(vertex) && vertex >= 0 && 3 * vertex < positions.length);
-      if (valid && length > 0 && length % 3 === 0) return ColliderDesc.trimesh(positions, Uint32Array.from(shape.triangles));
-      throw new RangeError(`The triangles of a rigid mesh must be three indices each, below ${positions.length / 3}, and there must be one.`);
+      const valid = Array.from(shape.triangles).every(
+        (vertex) => Number.isInteger(vertex) && vertex >= 0 && 3 * vertex < positions.length,
+      );
+      if (valid && length > 0 && length % 3 === 0)
+        return ColliderDesc.trimesh(positions, Uint32Array.from(shape.triangles));
+      throw new RangeError(
+        `The triangles of a rigid mesh must be three indices each, below ${positions.length / 3}, and there must be one.`,
+      );
     }
     default:
-      throw new RangeError(`A rigid shape's kind must be box, ball, capsule, cylinder, hull or mesh, got ${JSON.stringify(shape)}.`);
+      throw new RangeError(
+        `A rigid shape's kind must be box, ball, capsule, cylinder, hull or mesh, got ${JSON.stringify(shape)}.`,
+      );
   }
 }
 
 /** Makes the body and the collider that a `Rigid` component describes. */
-export function createDescribed(rapier: RapierModule, world: Rapier.World, description: RigidDescription, pose: Float64Array): Rapier.RigidBody {
-  const { mass, motion = mass ? "dynamic" : "fixed", friction = 0.5, sensor = false, groups = 0xffffffff } = description;
+export function createDescribed(
+  rapier: RapierModule,
+  world: Rapier.World,
+  description: RigidDescription,
+  pose: Float64Array,
+): Rapier.RigidBody {
+  const {
+    mass,
+    motion = mass ? "dynamic" : "fixed",
+    friction = 0.5,
+    sensor = false,
+    groups = 0xffffffff,
+  } = description;
   const kinds = { fixed: "fixed", kinematic: "kinematicPositionBased", dynamic: "dynamic" } as const;
   if (!Object.hasOwn(kinds, motion)) throw new RangeError(`motion must be fixed, kinematic or dynamic, got ${motion}.`);
-  const collider = describeShape(rapier, description.shape).setFriction(friction).setSensor(sensor).setCollisionGroups(groups);
-  const placed = rapier.RigidBodyDesc[kinds[motion]]().setTranslation(pose[0], pose[1], pose[2]).setRotation({ ...asRotation(pose) });
+  const collider = describeShape(rapier, description.shape)
+    .setFriction(friction)
+    .setSensor(sensor)
+    .setCollisionGroups(groups);
+  const placed = rapier.RigidBodyDesc[kinds[motion]]()
+    .setTranslation(pose[0], pose[1], pose[2])
+    .setRotation({ ...asRotation(pose) });
   const body = world.createRigidBody(placed);
   world.createCollider(mass ? collider.setMass(mass) : collider.setDensity(1000), body);
   return body;

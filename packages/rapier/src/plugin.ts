@@ -13,25 +13,34 @@ const bridges = new WeakMap<SoftWorld, Bridge>();
 
 function bridgeOf(world: SoftWorld): Bridge {
   const bridge = bridges.get(world);
-  if (!bridge) throw new TypeError("This world has no Rapier plugin. Pass rapierPlugin(RAPIER, rigidWorld) to createSoftWorld.");
+  if (!bridge)
+    throw new TypeError("This world has no Rapier plugin. Pass rapierPlugin(RAPIER, rigidWorld) to createSoftWorld.");
   return bridge;
 }
 
 function checkRapier(rapier: RapierModule, rigid: Rapier.World): void {
-  if (typeof rapier?.version !== "function") throw new TypeError("rapierPlugin takes Rapier's module first: rapierPlugin(RAPIER, rigidWorld).");
+  if (typeof rapier?.version !== "function")
+    throw new TypeError("rapierPlugin takes Rapier's module first: rapierPlugin(RAPIER, rigidWorld).");
   try {
     rapier.version();
   } catch (cause) {
-    throw new Error("Rapier is not initialised. Await RAPIER.init() before you make its world or the plugin.", { cause });
+    throw new Error("Rapier is not initialised. Await RAPIER.init() before you make its world or the plugin.", {
+      cause,
+    });
   }
-  if (!rigid?.colliders) throw new TypeError("rapierPlugin takes a live Rapier world second: new RAPIER.World(gravity).");
+  if (!rigid?.colliders)
+    throw new TypeError("rapierPlugin takes a live Rapier world second: new RAPIER.World(gravity).");
 }
 
 /**
  * Lets soft bodies meet every collider of a Rapier world, and steps that world along with them, so do not step it
  * yourself. Rapier keeps its own gravity until `world.gravity` is changed. Free it after `disposeWorld`.
  */
-export function rapierPlugin(rapier: RapierModule, rigidWorld: Rapier.World, options: RapierPluginOptions = {}): Plugin {
+export function rapierPlugin(
+  rapier: RapierModule,
+  rigidWorld: Rapier.World,
+  options: RapierPluginOptions = {},
+): Plugin {
   checkRapier(rapier, rigidWorld);
   const components: RapierComponents = { RapierBody: [], RapierCollider: [] };
   let bridge: Bridge | undefined;
@@ -39,7 +48,8 @@ export function rapierPlugin(rapier: RapierModule, rigidWorld: Rapier.World, opt
     name: "rapier",
     components: { ...components },
     setup(world) {
-      if (bridge) throw new Error("This Rapier plugin is in a world already. Make a plugin and a Rapier world for each.");
+      if (bridge)
+        throw new Error("This Rapier plugin is in a world already. Make a plugin and a Rapier world for each.");
       bridge = new Bridge(rapier, rigidWorld, world, components);
       bridges.set(world, bridge);
     },

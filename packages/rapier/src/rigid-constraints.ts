@@ -12,7 +12,9 @@ const MOST_BODIES = 64;
 const SPAN = 0.25;
 
 const list = ({ x, y, z }: Rapier.Vector): number[] => [x, y, z];
-const turned = (rotation: ArrayLike<number>, vector: ArrayLike<number>): number[] => [...rotateVector(rotation, vector, new Float64Array(3))];
+const turned = (rotation: ArrayLike<number>, vector: ArrayLike<number>): number[] => [
+  ...rotateVector(rotation, vector, new Float64Array(3)),
+];
 const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
 export class RigidConstraints {
@@ -23,7 +25,13 @@ export class RigidConstraints {
   readonly #mirrorOf: (body: Rapier.RigidBody) => BodyMirror;
   #step = 0;
 
-  constructor(rapier: RapierModule, world: Rapier.World, solver: ContactSolver, ground: RigidParty, mirrorOf: (body: Rapier.RigidBody) => BodyMirror) {
+  constructor(
+    rapier: RapierModule,
+    world: Rapier.World,
+    solver: ContactSolver,
+    ground: RigidParty,
+    mirrorOf: (body: Rapier.RigidBody) => BodyMirror,
+  ) {
     this.#rapier = rapier;
     this.#world = world;
     this.#solver = solver;
@@ -83,11 +91,22 @@ export class RigidConstraints {
     const { pose } = this.#mirrorOf(joint.body2()).party;
     const anchor = turned(pose.subarray(3), list(joint.anchor2())).map((value, axis) => value + pose[axis]);
     const frame = frameOf(joint.body1(), joint.frameX1());
-    const [x, y, z] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]].map((axis) => turned(frame, axis));
+    const [x, y, z] = [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ].map((axis) => turned(frame, axis));
     const at = (axis: number[]): number[] => anchor.map((value, i) => value + SPAN * axis[i]);
     const type = joint.type();
     if (type === JointType.Prismatic) {
-      for (const [point, normal] of [[anchor, y], [anchor, z], [at(x), y], [at(x), z], [at(y), z]]) coupling.addRigid("guide", point, normal);
+      for (const [point, normal] of [
+        [anchor, y],
+        [anchor, z],
+        [at(x), y],
+        [at(x), z],
+        [at(y), z],
+      ])
+        coupling.addRigid("guide", point, normal);
     } else if (type === JointType.Spherical || type === JointType.Revolute || type === JointType.Fixed) {
       coupling.addRigid("tie", anchor, x);
       if (type !== JointType.Spherical) for (const normal of [y, z]) coupling.addRigid("guide", at(x), normal);
@@ -97,12 +116,22 @@ export class RigidConstraints {
     if ((type !== JointType.Revolute && type !== JointType.Prismatic) || !unit.limitsEnabled()) return;
     const hinged = type === JointType.Revolute;
     const base = this.#mirrorOf(joint.body1()).party.pose;
-    const slid = turned(base.subarray(3), list(joint.anchor1())).map((value, axis) => anchor[axis] - value - base[axis]);
+    const slid = turned(base.subarray(3), list(joint.anchor1())).map(
+      (value, axis) => anchor[axis] - value - base[axis],
+    );
     const swung = turned(frameOf(joint.body2(), joint.frameX2()), [0, 1, 0]);
     const position = hinged ? Math.atan2(dot(swung, z), dot(swung, y)) : dot(slid, x);
-    for (const [sign, limit] of [[1, unit.limitsMin()], [-1, unit.limitsMax()]]) {
+    for (const [sign, limit] of [
+      [1, unit.limitsMin()],
+      [-1, unit.limitsMax()],
+    ]) {
       const normal = (hinged ? z : x).map((value) => (isSecond ? sign : -sign) * value);
-      coupling.addRigid("touch", hinged ? at(y) : anchor, normal, Math.max(0, sign * (position - limit)) * (hinged ? SPAN : 1));
+      coupling.addRigid(
+        "touch",
+        hinged ? at(y) : anchor,
+        normal,
+        Math.max(0, sign * (position - limit)) * (hinged ? SPAN : 1),
+      );
     }
   }
 }
@@ -114,6 +143,13 @@ function mirrorManifold(coupling: Coupling, manifold: Rapier.TempContactManifold
   for (let i = 0; i < manifold.numContacts(); i++) impulse += manifold.contactImpulse(i);
   for (let i = 0; i < count; i++) {
     const point = list(manifold.solverContactPoint(i, scratch.vector) ?? scratch.vector);
-    coupling.addRigid("touch", point, normal, Math.max(0, manifold.solverContactDist(i)), manifold.friction(), impulse / (count * dt));
+    coupling.addRigid(
+      "touch",
+      point,
+      normal,
+      Math.max(0, manifold.solverContactDist(i)),
+      manifold.friction(),
+      impulse / (count * dt),
+    );
   }
 }

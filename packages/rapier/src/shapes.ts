@@ -2,7 +2,14 @@ import type * as Rapier from "@dimforge/rapier3d-compat";
 import type { ShapePiece } from "@pliant/contact";
 import { rotateVector } from "@pliant/linalg";
 import { type RapierModule, readVector, scratch } from "./rapier.ts";
-import { boxTriangles, heightfieldTriangles, latheTriangles, type Triangles, voxelTriangles, weld } from "./triangulate.ts";
+import {
+  boxTriangles,
+  heightfieldTriangles,
+  latheTriangles,
+  type Triangles,
+  voxelTriangles,
+  weld,
+} from "./triangulate.ts";
 
 const flat = (...points: Rapier.Vector[]): number[] => points.flatMap(({ x, y, z }) => [x, y, z]);
 
@@ -10,7 +17,8 @@ function placed(piece: ShapePiece, { x, y, z }: Rapier.Vector, rotation: Rapier.
   if (piece.form === "plane") throw new RangeError("a compound holds a half-space");
   const positions = Float64Array.from(piece.positions);
   const turn = [rotation.x, rotation.y, rotation.z, rotation.w];
-  for (let i = 0; i < positions.length; i += 3) rotateVector(turn, positions.subarray(i, i + 3), positions.subarray(i, i + 3));
+  for (let i = 0; i < positions.length; i += 3)
+    rotateVector(turn, positions.subarray(i, i + 3), positions.subarray(i, i + 3));
   return { ...piece, positions: positions.map((value, i) => value + [x, y, z][i % 3]) };
 }
 
@@ -19,7 +27,9 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
   const { ShapeType } = rapier;
   const { borderRadius = 0 } = shape as { borderRadius?: number };
   const solid = (triangles: Triangles): ShapePiece[] => [{ form: "solid", ...triangles, radius: borderRadius }];
-  const sheet = (triangles: Triangles, radius = borderRadius): ShapePiece[] => [{ form: "sheet", ...triangles, radius }];
+  const sheet = (triangles: Triangles, radius = borderRadius): ShapePiece[] => [
+    { form: "sheet", ...triangles, radius },
+  ];
   const { radius, halfHeight } = shape as Rapier.Capsule;
   const { a, b, c } = shape as Rapier.Triangle;
   const { vertices, indices } = shape as Rapier.TriMesh;
@@ -45,7 +55,10 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
     case ShapeType.Segment:
       return sheet({ positions: flat(a, b), triangles: [0, 1, 1] });
     case ShapeType.Polyline:
-      return sheet({ positions: vertices, triangles: Array.from(indices).flatMap((vertex, i) => (i % 2 ? [vertex, vertex] : vertex)) });
+      return sheet({
+        positions: vertices,
+        triangles: Array.from(indices).flatMap((vertex, i) => (i % 2 ? [vertex, vertex] : vertex)),
+      });
     case ShapeType.Triangle:
     case ShapeType.RoundTriangle:
       return sheet({ positions: flat(a, b, c), triangles: [0, 1, 2] });
@@ -61,7 +74,9 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
     }
     case ShapeType.Compound: {
       const { shapes, positions, rotations } = shape as Rapier.Compound;
-      return shapes.flatMap((child, i) => piecesOf(rapier, child).map((piece) => placed(piece, positions[i], rotations[i])));
+      return shapes.flatMap((child, i) =>
+        piecesOf(rapier, child).map((piece) => placed(piece, positions[i], rotations[i])),
+      );
     }
     default:
       throw new RangeError(`its shape type ${shape.type} is not one of Rapier 0.21`);
@@ -69,7 +84,12 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
 }
 
 /** Writes the four numbers that Rapier's setters can change in a shape without replacing it. */
-export function readSize({ ShapeType }: RapierModule, collider: Rapier.Collider, type: Rapier.ShapeType, out: Float64Array): void {
+export function readSize(
+  { ShapeType }: RapierModule,
+  collider: Rapier.Collider,
+  type: Rapier.ShapeType,
+  out: Float64Array,
+): void {
   out.fill(0);
   if (type >= ShapeType.RoundCuboid && type <= ShapeType.RoundConvexPolyhedron) out[3] = collider.roundRadius();
   switch (type) {

@@ -9,8 +9,16 @@ const [OWNS, WINGS, APEX] = [3, 4, 7];
 
 /** How the face to `wing` falls away from the triangle a, b, c beyond its edge a b: the sine and cosine of the angle. */
 function fold(p: ArrayLike<number>, a: number, b: number, c: number, wing: number): [number, number] {
-  const from = (vertex: number): number[] => [p[3 * vertex] - p[3 * a], p[3 * vertex + 1] - p[3 * a + 1], p[3 * vertex + 2] - p[3 * a + 2]];
-  const cross = (u: number[], v: number[]): number[] => [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
+  const from = (vertex: number): number[] => [
+    p[3 * vertex] - p[3 * a],
+    p[3 * vertex + 1] - p[3 * a + 1],
+    p[3 * vertex + 2] - p[3 * a + 2],
+  ];
+  const cross = (u: number[], v: number[]): number[] => [
+    u[1] * v[2] - u[2] * v[1],
+    u[2] * v[0] - u[0] * v[2],
+    u[0] * v[1] - u[1] * v[0],
+  ];
   const dot = (u: number[], v: number[]): number => u[0] * v[0] + u[1] * v[1] + u[2] * v[2];
   const edge = from(b);
   const own = cross(edge, from(c));
@@ -20,7 +28,12 @@ function fold(p: ArrayLike<number>, a: number, b: number, c: number, wing: numbe
 }
 
 /** The kernel's triangle records: corners, neighbours, and the vertices and edges that each triangle answers for. */
-export function describeTriangles(positions: ArrayLike<number>, triangles: ArrayLike<number>, form: number, apexes?: ArrayLike<number>): Int32Array {
+export function describeTriangles(
+  positions: ArrayLike<number>,
+  triangles: ArrayLike<number>,
+  form: number,
+  apexes?: ArrayLike<number>,
+): Int32Array {
   const vertexCount = positions.length / 3;
   const records = new Int32Array((STRIDE * triangles.length) / 3);
   const owned = new Uint8Array(vertexCount);

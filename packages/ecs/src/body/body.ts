@@ -80,7 +80,13 @@ export class Body {
       solid.takeWrites();
     }
     solid.prepare(dt);
-    setVector(record.heap, record.gravity, gravityScale * gravity[0], gravityScale * gravity[1], gravityScale * gravity[2]);
+    setVector(
+      record.heap,
+      record.gravity,
+      gravityScale * gravity[0],
+      gravityScale * gravity[1],
+      gravityScale * gravity[2],
+    );
     if (this.driver) this.driver.step(dt, this.forces);
     else solid.setLoads(this.#loaded ? this.forces : undefined);
   }
@@ -88,7 +94,11 @@ export class Body {
   /** Returns why the step failed, if it did. */
   finish(dt: number): string | undefined {
     if (this.#loaded) this.forces.fill(0);
-    const reason = this.driver ? this.driver.finish(dt) : this.solid.finish() ? undefined : "Its step had no finite result.";
+    const reason = this.driver
+      ? this.driver.finish(dt)
+      : this.solid.finish()
+        ? undefined
+        : "Its step had no finite result.";
     if (reason) this.#solver.relax(this.collider);
     return reason;
   }

@@ -24,10 +24,20 @@ export class Driver {
 
   /** @param pinned Flags in solver order. */
   create(mesh: VolumeMesh, material: Material | undefined, pinned: Uint8Array): Integrator {
-    const integrator = this.#factory({ mesh, material, pinned: this.#solid.shape.userNodes.filter((_, node) => pinned[node]) });
+    const integrator = this.#factory({
+      mesh,
+      material,
+      pinned: this.#solid.shape.userNodes.filter((_, node) => pinned[node]),
+    });
     const { length } = this.#forces;
-    if (typeof integrator?.step !== "function" || integrator.displacements?.length !== length || integrator.velocities?.length !== length) {
-      throw new TypeError(`An integrator must have a step function, and displacements and velocities of ${length} numbers each.`);
+    if (
+      typeof integrator?.step !== "function" ||
+      integrator.displacements?.length !== length ||
+      integrator.velocities?.length !== length
+    ) {
+      throw new TypeError(
+        `An integrator must have a step function, and displacements and velocities of ${length} numbers each.`,
+      );
     }
     return integrator;
   }
@@ -49,7 +59,10 @@ export class Driver {
     for (let node = 0; node < userNodes.length; node++) {
       const mass = masses ? masses[userNodes[node]] : keeper.model.masses[node];
       for (let axis = 0, i = 3 * userNodes[node]; axis < 3; axis++, i++) {
-        forces[i] = loads[i] + mass * f32[record.gravity + axis] + (mover.loaded ? f32[vectorIndex(mover.force, node) + axis] : 0);
+        forces[i] =
+          loads[i] +
+          mass * f32[record.gravity + axis] +
+          (mover.loaded ? f32[vectorIndex(mover.force, node) + axis] : 0);
       }
     }
     this.load();
@@ -67,7 +80,9 @@ export class Driver {
       let mean = 0;
       for (let node = 0; node < userNodes.length; node++) {
         const i = 3 * userNodes[node] + axis;
-        mean += (keeper.model.masses[node] * (mesh.positions[i] + displacements[i] - positions[i])) / keeper.model.record.totalMass;
+        mean +=
+          (keeper.model.masses[node] * (mesh.positions[i] + displacements[i] - positions[i])) /
+          keeper.model.record.totalMass;
       }
       for (let node = 0; node < userNodes.length; node++) {
         const i = 3 * userNodes[node] + axis;
@@ -88,7 +103,8 @@ export class Driver {
     for (let node = 0; node < userNodes.length; node++) {
       for (let axis = 0, i = 3 * userNodes[node]; axis < 3; axis++, i++) {
         const goal = f32[vectorIndex(record.goal, node) + axis];
-        const position = mesh.positions[i] + this.integrator.displacements[i] + (f32[vectorIndex(mover.reach, node) + axis] - goal);
+        const position =
+          mesh.positions[i] + this.integrator.displacements[i] + (f32[vectorIndex(mover.reach, node) + axis] - goal);
         farthest = Math.max(farthest, Math.abs(position - positions[i]));
         positions[i] = position;
         velocities[i] = this.integrator.velocities[i] + (f32[vectorIndex(mover.move, node) + axis] - goal) / dt;

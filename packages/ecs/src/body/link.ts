@@ -1,4 +1,11 @@
-import { Attachment, type ContactSolver, RigidParty, type SoftCollider, type Tie, type TieStrength } from "@pliant/contact";
+import {
+  Attachment,
+  type ContactSolver,
+  RigidParty,
+  type SoftCollider,
+  type Tie,
+  type TieStrength,
+} from "@pliant/contact";
 import { rotateVector } from "@pliant/linalg";
 import type { Entity } from "../components.ts";
 
@@ -15,7 +22,15 @@ export class Link {
   /** The target's `Pose`, where no rigid engine moves it. The link then owns the party that stands for it. */
   readonly #pose: Float64Array | undefined;
 
-  constructor(entity: Entity, solver: ContactSolver, body: SoftCollider, target: Entity, held: SoftCollider | RigidParty | Float64Array, ties: readonly Tie[], strength: TieStrength) {
+  constructor(
+    entity: Entity,
+    solver: ContactSolver,
+    body: SoftCollider,
+    target: Entity,
+    held: SoftCollider | RigidParty | Float64Array,
+    ties: readonly Tie[],
+    strength: TieStrength,
+  ) {
     this.entity = entity;
     this.body = body.id;
     this.target = target;
@@ -33,7 +48,9 @@ export class Link {
     if (!pose) return;
     const turn = pose[3] ** 2 + pose[4] ** 2 + pose[5] ** 2 + pose[6] ** 2;
     if (turn > 0 && Math.abs(pose[0]) + Math.abs(pose[1]) + Math.abs(pose[2]) + turn < 1e15) return;
-    const error = new RangeError(`Pose of entity ${this.target} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`);
+    const error = new RangeError(
+      `Pose of entity ${this.target} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`,
+    );
     pose.set((this.attachment.second as RigidParty).pose);
     throw error;
   }

@@ -4,16 +4,25 @@ import type { Body } from "./body.ts";
 
 export type Triple = [number, number, number];
 
-export const cross = (a: Vector, b: Vector): Triple => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+export const cross = (a: Vector, b: Vector): Triple => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
 export const minus = (a: Vector, b: Vector): Triple => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const tripleAt = (values: ArrayLike<number>, node: number): Triple => [values[3 * node], values[3 * node + 1], values[3 * node + 2]];
+export const tripleAt = (values: ArrayLike<number>, node: number): Triple => [
+  values[3 * node],
+  values[3 * node + 1],
+  values[3 * node + 2],
+];
 
 /** Calls `visit` for each node that an element uses, with its mass in kg. */
 export function forEachNode({ solid, driver }: Body, visit: (node: number, mass: number) => void): void {
   const { userNodes } = solid.shape;
   const own = driver?.integrator.masses;
-  for (let n = 0; n < userNodes.length; n++) visit(userNodes[n], own ? own[userNodes[n]] : solid.keeper.model.masses[n]);
+  for (let n = 0; n < userNodes.length; n++)
+    visit(userNodes[n], own ? own[userNodes[n]] : solid.keeper.model.masses[n]);
 }
 
 export function massOf(body: Body): number {
@@ -51,7 +60,10 @@ export function overInertia(body: Body, vector: Vector): Triple {
   const second = moments(body, body.solid.positions, body.solid.positions);
   const trace = (second[0] + second[4] + second[8]) * (1 + 1e-12);
   const inverse = new Float64Array(9);
-  const determinant = cofactor3x3(second.map((value, i) => (i % 4 ? 0 : trace) - value), inverse);
+  const determinant = cofactor3x3(
+    second.map((value, i) => (i % 4 ? 0 : trace) - value),
+    inverse,
+  );
   return [0, 1, 2].map((row) => (determinant > 0 ? dot(tripleAt(inverse, row), vector) / determinant : 0)) as Triple;
 }
 

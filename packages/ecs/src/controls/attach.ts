@@ -25,10 +25,20 @@ export interface AttachOptions {
   readonly maxForce?: number;
 }
 
-const inSolverOrder = ({ solid }: Body, { nodes, weights }: MaterialPoint): MaterialPoint => ({ nodes: nodes.map((node) => solid.solverNodes[node]), weights });
+const inSolverOrder = ({ solid }: Body, { nodes, weights }: MaterialPoint): MaterialPoint => ({
+  nodes: nodes.map((node) => solid.solverNodes[node]),
+  weights,
+});
 
 /** Makes `entity` the attachment that holds the given ties. */
-export function addLink(world: SoftWorld, entity: Entity, body: Entity, target: Entity, ties: readonly Tie[], strength: TieStrength): void {
+export function addLink(
+  world: SoftWorld,
+  entity: Entity,
+  body: Entity,
+  target: Entity,
+  ties: readonly Tie[],
+  strength: TieStrength,
+): void {
   const engine = engineOf(world);
   const { Pose, Attachment } = world.components;
   const held = engine.bodies[target]?.collider ?? engine.rigidParties.get(target) ?? Pose[target];
@@ -41,8 +51,12 @@ function tiesFor(world: SoftWorld, body: Body, target: Entity, options: AttachOp
   const { nodes, point, stiffness, damping, maxForce } = options;
   const other = engineOf(world).bodies[target];
   const pose = world.components.Pose[target];
-  if (!other && !pose) throw new RangeError(`Entity ${target} is neither a soft body nor has a Pose, so nothing can be attached to it. It may have been removed.`);
-  if ((nodes === undefined) === (point === undefined)) throw new TypeError("An attachment takes either nodes or a point.");
+  if (!other && !pose)
+    throw new RangeError(
+      `Entity ${target} is neither a soft body nor has a Pose, so nothing can be attached to it. It may have been removed.`,
+    );
+  if ((nodes === undefined) === (point === undefined))
+    throw new TypeError("An attachment takes either nodes or a point.");
   checkNumber(stiffness, "stiffness", "positive");
   checkNumber(damping, "damping");
   checkNumber(maxForce, "maxForce", "positive");
@@ -50,14 +64,19 @@ function tiesFor(world: SoftWorld, body: Body, target: Entity, options: AttachOp
   body.takeWrites();
   other?.takeWrites();
   const { positions, solverNodes } = body.solid;
-  const chosen = new Set(resolveNodes(body.mesh, positions, nodes ?? [], "nodes").filter((node) => solverNodes[node] >= 0));
+  const chosen = new Set(
+    resolveNodes(body.mesh, positions, nodes ?? [], "nodes").filter((node) => solverNodes[node] >= 0),
+  );
   const places = point
     ? [{ at: point, found: pointFinder(body)(point) }]
     : Array.from(chosen, (node) => ({ at: tripleAt(positions, node), found: { nodes: [node], weights: [1] } }));
-  if (places.length === 0) throw new RangeError(`The selection holds no node of entity ${body.entity}. Widen it, or attach a point.`);
+  if (places.length === 0)
+    throw new RangeError(`The selection holds no node of entity ${body.entity}. Widen it, or attach a point.`);
   const find = other && pointFinder(other);
   const anchorOf = (at: Vector): Tie["anchor"] =>
-    other && find ? inSolverOrder(other, find(at)) : Array.from(rotateVector([-pose[3], -pose[4], -pose[5], pose[6]], minus(at, pose), new Float64Array(3)));
+    other && find
+      ? inSolverOrder(other, find(at))
+      : Array.from(rotateVector([-pose[3], -pose[4], -pose[5], pose[6]], minus(at, pose), new Float64Array(3)));
   return places.map(({ at, found }) => ({ point: inSolverOrder(body, found), anchor: anchorOf(at) }));
 }
 
@@ -89,7 +108,8 @@ export function grab(world: SoftWorld, body: Entity, point: Vector, options: Gra
   const { positions, shape } = state.solid;
   checkVector(point, "point");
   checkNumber(options.radius, "radius");
-  const squareTo = (node: number): number => dot(minus(tripleAt(positions, node), point), minus(tripleAt(positions, node), point));
+  const squareTo = (node: number): number =>
+    dot(minus(tripleAt(positions, node), point), minus(tripleAt(positions, node), point));
   const nearest = shape.userNodes.reduce((least, node) => Math.min(least, squareTo(node)), Infinity);
   const mass = massOf(state);
   const { radius = Math.max(1.2 * shape.edgeLength, 0.2 * shape.radius), maxForce = 300 * mass } = options;
@@ -108,7 +128,9 @@ export function grab(world: SoftWorld, body: Entity, point: Vector, options: Gra
 
 function checkAttachment(world: SoftWorld, entity: Entity): void {
   if (!engineOf(world).links.some((link) => link.entity === entity)) {
-    throw new RangeError(`Entity ${entity} is not an attachment or a hand. It may have ended when its body or its target was removed.`);
+    throw new RangeError(
+      `Entity ${entity} is not an attachment or a hand. It may have ended when its body or its target was removed.`,
+    );
   }
 }
 
@@ -116,7 +138,8 @@ function checkAttachment(world: SoftWorld, entity: Entity): void {
 export function drag(world: SoftWorld, hand: Entity, point: Vector): void {
   checkAttachment(world, hand);
   checkVector(point, `The point for entity ${hand}`);
-  if (!world.components.Pose[hand]) throw new RangeError(`Entity ${hand} is an attachment, not a hand. Move its target's Pose instead.`);
+  if (!world.components.Pose[hand])
+    throw new RangeError(`Entity ${hand} is an attachment, not a hand. Move its target's Pose instead.`);
   world.components.Pose[hand].set(point);
 }
 

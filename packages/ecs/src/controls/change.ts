@@ -34,10 +34,15 @@ export function getPinned(world: SoftWorld, body: Entity): number[] {
 
 function withMaterial(mesh: VolumeMesh, material: Material, region: string | undefined): VolumeMesh {
   if (region !== undefined && !mesh.regions.some(({ name }) => name === region)) {
-    throw new RangeError(`The mesh has no region named "${region}". It has: ${mesh.regions.map(({ name }) => name).join(", ") || "none"}.`);
+    throw new RangeError(
+      `The mesh has no region named "${region}". It has: ${mesh.regions.map(({ name }) => name).join(", ") || "none"}.`,
+    );
   }
   if (mesh.regions.length === 0) return mesh;
-  return { ...mesh, regions: mesh.regions.map((own) => (region === undefined || own.name === region ? { ...own, material } : own)) };
+  return {
+    ...mesh,
+    regions: mesh.regions.map((own) => (region === undefined || own.name === region ? { ...own, material } : own)),
+  };
 }
 
 /**

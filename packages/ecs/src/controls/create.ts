@@ -54,14 +54,22 @@ function checkSettings({ friction, frictionRule, groups, gravityScale, drag }: B
 export function addSoftBody(world: SoftWorld, options: SoftBodyOptions): Entity {
   const engine = engineOf(world);
   const { mesh, material, integrator } = options ?? {};
-  if (mesh?.kind !== "tet" && mesh?.kind !== "hex") throw new TypeError("mesh must be a volume mesh. Make one with createTetMesh(positions, tets).");
-  if (integrator !== undefined && typeof integrator !== "function") throw new TypeError("integrator must be a factory, such as newmark().");
+  if (mesh?.kind !== "tet" && mesh?.kind !== "hex")
+    throw new TypeError("mesh must be a volume mesh. Make one with createTetMesh(positions, tets).");
+  if (integrator !== undefined && typeof integrator !== "function")
+    throw new TypeError("integrator must be a factory, such as newmark().");
   checkSettings(options);
   const pinned = resolveNodes(mesh, mesh.positions, options.pinned ?? [], "pinned");
   const entity = addEntity(world);
   let body: Body;
   try {
-    body = new Body(entity, engine.library, engine.solver, { mesh, material: material && { ...material }, pinned, integrator }, engine.dt);
+    body = new Body(
+      entity,
+      engine.library,
+      engine.solver,
+      { mesh, material: material && { ...material }, pinned, integrator },
+      engine.dt,
+    );
   } catch (error) {
     removeEntity(world, entity);
     throw error;
@@ -114,7 +122,11 @@ export function checkPlacement({ position, rotation }: Placement): void {
   if (rotation !== undefined) checkQuaternion(rotation, "rotation");
 }
 
-export function addPose(world: SoftWorld, entity: Entity, { position = [0, 0, 0], rotation = [0, 0, 0, 1] }: Placement): void {
+export function addPose(
+  world: SoftWorld,
+  entity: Entity,
+  { position = [0, 0, 0], rotation = [0, 0, 0, 1] }: Placement,
+): void {
   const { Pose } = world.components;
   Pose[entity] = Float64Array.of(...Array.from(position), ...Array.from(rotation));
   addComponent(world, entity, Pose);
@@ -138,7 +150,8 @@ export function addRigidBody(world: SoftWorld, options: RigidDescription & Place
   try {
     world.components.Rigid[entity] = description;
     addComponent(world, entity, world.components.Rigid);
-    if (!engineOf(world).rigidParties.has(entity)) throw new Error("A rigid body needs a rigid engine. Add rapierPlugin to the world's plugins.");
+    if (!engineOf(world).rigidParties.has(entity))
+      throw new Error("A rigid body needs a rigid engine. Add rapierPlugin to the world's plugins.");
   } catch (error) {
     removeEntity(world, entity);
     throw error;

@@ -18,9 +18,17 @@ export function teleport(world: SoftWorld, body: Entity, placement: Placement): 
   const drift = meanOf(state, velocities);
   const { position = center, rotation } = placement;
   const turn = Float64Array.of(0, 0, 0, 1);
-  if (rotation) multiplyQuaternions(rotation, rotationOf(state).map((value, i) => (i < 3 ? -value : value)), turn);
+  if (rotation)
+    multiplyQuaternions(
+      rotation,
+      rotationOf(state).map((value, i) => (i < 3 ? -value : value)),
+      turn,
+    );
   const turned = new Float64Array(3);
-  for (const [values, from, to] of [[positions, center, position], [velocities, drift, drift]] as const) {
+  for (const [values, from, to] of [
+    [positions, center, position],
+    [velocities, drift, drift],
+  ] as const) {
     for (let node = 0; node < state.mesh.nodeCount; node++) {
       rotateVector(turn, minus(tripleAt(values, node), from), turned);
       for (let axis = 0; axis < 3; axis++) values[3 * node + axis] = to[axis] + turned[axis];
@@ -55,7 +63,9 @@ export function setVelocity(world: SoftWorld, body: Entity, linear: Vector, angu
   const center = meanOf(state, positions);
   const drift = meanOf(state, velocities);
   forEachNode(state, (node) => {
-    const own = angular ? cross(angular, minus(tripleAt(positions, node), center)) : minus(tripleAt(velocities, node), drift);
+    const own = angular
+      ? cross(angular, minus(tripleAt(positions, node), center))
+      : minus(tripleAt(velocities, node), drift);
     for (let axis = 0; axis < 3; axis++) velocities[3 * node + axis] = linear[axis] + own[axis];
   });
   if (angular) state.solid.forgetHistory();

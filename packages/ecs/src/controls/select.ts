@@ -22,20 +22,38 @@ function namedNodes(mesh: VolumeMesh, name: string): number[] {
     throw new RangeError(`The mesh has no set or region named "${name}". It has: ${known.join(", ") || "none"}.`);
   }
   const corners = mesh.elements.length / mesh.elementCount;
-  return [...new Set(Array.from(elements).flatMap((element) => [...mesh.elements.subarray(corners * element, corners * (element + 1))]))];
+  return [
+    ...new Set(
+      Array.from(elements).flatMap((element) => [
+        ...mesh.elements.subarray(corners * element, corners * (element + 1)),
+      ]),
+    ),
+  ];
 }
 
-export function resolveNodes(mesh: VolumeMesh, positions: Float64Array, selection: NodeSelection, name: string): number[] {
+export function resolveNodes(
+  mesh: VolumeMesh,
+  positions: Float64Array,
+  selection: NodeSelection,
+  name: string,
+): number[] {
   const where = (test: (point: Vector, node: number) => boolean): number[] =>
     Array.from({ length: mesh.nodeCount }, (_, node) => node).filter((node) => test(tripleAt(positions, node), node));
   if (typeof selection === "string") return namedNodes(mesh, selection);
   if (typeof selection === "function") return where((point, node) => selection(point[0], point[1], point[2], node));
-  if (typeof selection !== "object" || !(selection && ("length" in selection || "min" in selection || "center" in selection))) {
+  if (
+    typeof selection !== "object" ||
+    !(selection && ("length" in selection || "min" in selection || "center" in selection))
+  ) {
     throw new TypeError(`${name} must be node indices, a set's name, { min, max }, { center, radius } or a function.`);
   }
   if ("min" in selection) {
     const { min, max } = selection;
-    for (const corner of [min, max]) checkVector(Array.from(corner ?? [], (value) => Math.sign(value)), `Each corner of the box for ${name}`);
+    for (const corner of [min, max])
+      checkVector(
+        Array.from(corner ?? [], (value) => Math.sign(value)),
+        `Each corner of the box for ${name}`,
+      );
     return where((point) => [0, 1, 2].every((axis) => point[axis] >= min[axis] && point[axis] <= max[axis]));
   }
   if ("center" in selection) {
@@ -46,7 +64,9 @@ export function resolveNodes(mesh: VolumeMesh, positions: Float64Array, selectio
   }
   return Array.from(selection, (node, index) => {
     if (Number.isInteger(node) && node >= 0 && node < mesh.nodeCount) return node;
-    throw new RangeError(`${name}[${index}] is ${node}, but the mesh's nodes run from 0 to ${mesh.nodeCount - 1}. Use one of those.`);
+    throw new RangeError(
+      `${name}[${index}] is ${node}, but the mesh's nodes run from 0 to ${mesh.nodeCount - 1}. Use one of those.`,
+    );
   });
 }
 

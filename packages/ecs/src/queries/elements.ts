@@ -21,7 +21,10 @@ function elementOfEachTet({ mesh, solid }: Body): Uint32Array {
 }
 
 /** The mean over each element of the symmetric tensor that `measure` writes for each tet. */
-function tensors(body: Body, measure: (gradient: Float64Array, stress: Float64Array, out: Float64Array) => void): Float64Array {
+function tensors(
+  body: Body,
+  measure: (gradient: Float64Array, stress: Float64Array, out: Float64Array) => void,
+): Float64Array {
   body.takeWrites();
   const elements = elementOfEachTet(body);
   const sums = new Float64Array(6 * body.mesh.elementCount);
@@ -40,7 +43,8 @@ function tensors(body: Body, measure: (gradient: Float64Array, stress: Float64Ar
 export function getStrain(world: SoftWorld, body: Entity): Float64Array {
   return tensors(bodyOf(world, body), (h, _, out) => {
     for (let i = 0; i < 3; i++) {
-      for (let j = 0; j < 3; j++) out[3 * i + j] = (h[3 * i + j] + h[3 * j + i] + h[i] * h[j] + h[3 + i] * h[3 + j] + h[6 + i] * h[6 + j]) / 2;
+      for (let j = 0; j < 3; j++)
+        out[3 * i + j] = (h[3 * i + j] + h[3 * j + i] + h[i] * h[j] + h[3 + i] * h[3 + j] + h[6 + i] * h[6 + j]) / 2;
     }
   });
 }
@@ -51,7 +55,13 @@ export function getStress(world: SoftWorld, body: Entity): Float64Array {
   state.takeWrites();
   const { heap, rotation } = state.solid.record;
   const quaternion = heap.f32.slice(rotation, rotation + 4).map((value, i) => (i < 3 ? -value : value));
-  const frame = Float64Array.from([[1, 0, 0], [0, 1, 0], [0, 0, 1]].flatMap((axis) => [...rotateVector(quaternion, axis, new Float64Array(3))]));
+  const frame = Float64Array.from(
+    [
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ].flatMap((axis) => [...rotateVector(quaternion, axis, new Float64Array(3))]),
+  );
   const [deformation, first, second] = [0, 1, 2].map(() => new Float64Array(9));
   return tensors(state, (gradient, stress, out) => {
     for (let i = 0; i < 9; i++) deformation[i] = gradient[i] + (i % 4 ? 0 : 1);

@@ -1,7 +1,16 @@
 // A body as a whole.
 import { elementVolumes } from "@pliant/core-mesh";
 import { measureElements } from "@pliant/integrators";
-import { angularMomentumOf, dot, forEachNode, massOf, meanOf, overInertia, rotationOf, tripleAt } from "../body/mass-properties.ts";
+import {
+  angularMomentumOf,
+  dot,
+  forEachNode,
+  massOf,
+  meanOf,
+  overInertia,
+  rotationOf,
+  tripleAt,
+} from "../body/mass-properties.ts";
 import type { Entity } from "../components.ts";
 import { bodyOf } from "../engine.ts";
 import type { SoftWorld } from "../world.ts";
@@ -36,7 +45,10 @@ export function getAngularVelocity(world: SoftWorld, body: Entity): [number, num
 }
 
 /** The box around the body, in world space. */
-export function getBounds(world: SoftWorld, body: Entity): { min: [number, number, number]; max: [number, number, number] } {
+export function getBounds(
+  world: SoftWorld,
+  body: Entity,
+): { min: [number, number, number]; max: [number, number, number] } {
   const state = bodyOf(world, body);
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
@@ -82,7 +94,10 @@ export function getEnergies(world: SoftWorld, body: Entity): Energies {
 }
 
 /** How the body's last step went, and its energies after it. */
-export function getStepReport(world: SoftWorld, body: Entity): { iterations: number; converged: boolean; energies: Energies } {
+export function getStepReport(
+  world: SoftWorld,
+  body: Entity,
+): { iterations: number; converged: boolean; energies: Energies } {
   const { solid, driver } = bodyOf(world, body);
   const { iterations, converged } = driver?.report ?? solid.report();
   return { iterations, converged, energies: getEnergies(world, body) };

@@ -24,7 +24,8 @@ export interface RaycastOptions {
   readonly filter?: (body: Entity) => boolean;
 }
 
-const unit = (vector: Vector): Triple => [0, 1, 2].map((axis) => vector[axis] / Math.sqrt(dot(vector, vector))) as Triple;
+const unit = (vector: Vector): Triple =>
+  [0, 1, 2].map((axis) => vector[axis] / Math.sqrt(dot(vector, vector))) as Triple;
 
 /** For each node, a bit for each of four half-spaces around the ray that it lies in. A face within one is missed. */
 function outcodes({ positions, shape }: Body["solid"], origin: Vector, direction: Triple): Uint8Array {
@@ -37,7 +38,12 @@ function outcodes({ positions, shape }: Body["solid"], origin: Vector, direction
   });
 }
 
-function castAt({ solid, collider, entity }: Body, origin: Vector, direction: Triple, reach: number): RayHit | undefined {
+function castAt(
+  { solid, collider, entity }: Body,
+  origin: Vector,
+  direction: Triple,
+  reach: number,
+): RayHit | undefined {
   const { faces } = collider;
   const codes = outcodes(solid, origin, direction);
   let nearest: RayHit | undefined;
@@ -57,7 +63,12 @@ function castAt({ solid, collider, entity }: Body, origin: Vector, direction: Tr
 }
 
 /** The first place where a ray meets a soft body's deformed boundary. */
-export function raycast(world: SoftWorld, origin: Vector, direction: Vector, options: RaycastOptions = {}): RayHit | undefined {
+export function raycast(
+  world: SoftWorld,
+  origin: Vector,
+  direction: Vector,
+  options: RaycastOptions = {},
+): RayHit | undefined {
   checkVector(origin, "origin");
   checkVector(direction, "direction");
   if (dot(direction, direction) === 0) throw new RangeError("direction is all zeros. Give the ray a direction.");

@@ -2,7 +2,7 @@ import { type BlockSparseMatrix, clearFixed, createBlockSparseMatrix, findBlock 
 import type { Integrator, IntegratorSetup, StepReport } from "../integrator.ts";
 import { checkNodalVector, checkPositive } from "./checks.ts";
 import { Damping, type RayleighDamping } from "./damping.ts";
-import { KineticEnergy, type MassOption, type MassSolver, massMatrix, massSolver } from "./mass.ts";
+import { KineticEnergy, type MassOption, type MassSolver, massMatrix, massSolver, nodeMasses } from "./mass.ts";
 import { createStructure, type Structure, type StructureOptions } from "./structure.ts";
 
 /** What every float64 time integrator takes. */
@@ -73,6 +73,7 @@ export function checkedIntegrator(
   return {
     displacements,
     velocities,
+    masses: nodeMasses(dynamics.mass),
     elasticEnergy: () => model.energy(displacements),
     step(dt, forces) {
       checkPositive("dt", dt);

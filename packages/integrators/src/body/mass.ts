@@ -25,6 +25,15 @@ export function massMatrix({ mesh, material }: IntegratorSetup, option: MassOpti
   throw new RangeError(`mass must be "lumped", "consistent" or a matrix of ${mesh.nodeCount} block rows, got ${got}.`);
 }
 
+/** The mass in kg that each node brings to a rigid translation. */
+export function nodeMasses({ blockRows, rowStarts, values }: BlockSparseMatrix): Float64Array {
+  const masses = new Float64Array(blockRows);
+  for (let row = 0; row < blockRows; row++) {
+    for (let block = rowStarts[row]; block < rowStarts[row + 1]; block++) masses[row] += values[9 * block];
+  }
+  return masses;
+}
+
 /** Writes M⁻¹ `rhs` for the free degrees of freedom, and 0 for the fixed. `out` may be `rhs`. */
 export type MassSolver = (rhs: Float64Array, out: Float64Array) => void;
 

@@ -33,7 +33,12 @@ function groupByLaw(laws: readonly number[], indices: Uint32Array): Int32Array {
 }
 
 /** Lays the tets out for the force pass, with every modulus multiplied by `stiffness`. */
-export function packBatches(arena: Arena, shape: RestShape, { materials, indices }: ElementMaterials, stiffness: number): Batches {
+export function packBatches(
+  arena: Arena,
+  shape: RestShape,
+  { materials, indices }: ElementMaterials,
+  stiffness: number,
+): Batches {
   const { heap } = arena;
   const laws = materials.map((material) => LAWS[material.law ?? "stable-neo-hookean"]);
   const moduli = materials.map(elasticityOf);
@@ -63,7 +68,8 @@ export function packBatches(arena: Arena, shape: RestShape, { materials, indices
       f32[batch.mu + lane] = weight * mu;
       f32[batch.lambda + lane] = weight * lambda;
       f32[batch.damping + lane] = relaxationTime(material);
-      if (material.law === "mooney-rivlin") f32[batch.secondShare + lane] = material.mu01 / (material.mu01 + material.mu10);
+      if (material.law === "mooney-rivlin")
+        f32[batch.secondShare + lane] = material.mu01 / (material.mu01 + material.mu10);
       for (let i = 0; tensor && i < 36; i++) {
         f32[(batch.stiffness >>> 2) + 4 * i + lane] = weight * tensor[9 * VOIGT[Math.floor(i / 6)] + VOIGT[i % 6]];
       }

@@ -17,7 +17,15 @@ export function allocateBody(arena: Arena, nodeCount: number, tetCount: number):
   body.change = body.lag + size;
   mover.force = body.change + size;
   for (const field of ["start", "move", "reach", "applied"] as const) mover[field] = perNode();
-  for (const field of ["goal", "coasting", "displacementBefore", "direction", "gradient", "residual", "work"] as const) {
+  for (const field of [
+    "goal",
+    "coasting",
+    "displacementBefore",
+    "direction",
+    "gradient",
+    "residual",
+    "work",
+  ] as const) {
     body[field] = perNode();
   }
   body.rotations = perNode(3);

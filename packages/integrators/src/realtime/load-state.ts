@@ -44,7 +44,8 @@ export function loadPositions(body: BodyRecord, mover: MoverRecord, model: RestM
     for (let axis = 0; axis < 3; axis++) arm[axis] = positions[3 * userNodes[node] + axis] - mean[axis];
     rotateVector(quaternion, arm, arm);
     const at = vectorIndex(body.displacement, node);
-    for (let axis = 0; axis < 3; axis++) f32[at + axis] = arm[axis] - (mesh.positions[3 * node + axis] - f32[pivot + axis]);
+    for (let axis = 0; axis < 3; axis++)
+      f32[at + axis] = arm[axis] - (mesh.positions[3 * node + axis] - f32[pivot + axis]);
   }
   mover.originX = mean[0];
   mover.originY = mean[1];
@@ -60,7 +61,8 @@ export function loadVelocities(body: BodyRecord, model: RestModel, velocities: F
   for (let node = 0; node < userNodes.length; node++) {
     const at = vectorIndex(body.velocity, node);
     const moves = !model.settings.pinned[node];
-    for (let axis = 0; axis < 3; axis++) f32[at + axis] = moves ? velocities[3 * userNodes[node] + axis] - mean[axis] : 0;
+    for (let axis = 0; axis < 3; axis++)
+      f32[at + axis] = moves ? velocities[3 * userNodes[node] + axis] - mean[axis] : 0;
   }
   body.velocityX = mean[0];
   body.velocityY = mean[1];

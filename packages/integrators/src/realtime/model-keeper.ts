@@ -12,7 +12,8 @@ const STAGE = 3;
 /** A factor serves steps within this ratio of its own. */
 const STEP_RANGE = 1.3;
 
-const within = (value: number, centre: number, ratio: number): number => Math.min(Math.max(value, centre / ratio), centre * ratio);
+const within = (value: number, centre: number, ratio: number): number =>
+  Math.min(Math.max(value, centre / ratio), centre * ratio);
 
 /** All that a keeper does next depends on. */
 export interface KeeperState {
@@ -41,7 +42,12 @@ export class ModelKeeper {
   /** Whether a change is still under way. */
   get busy(): boolean {
     const { settings } = this.model;
-    return this.stiffness !== 1 || settings.stiffness !== 1 || settings.materials !== this.#wanted.materials || !!this.#pending;
+    return (
+      this.stiffness !== 1 ||
+      settings.stiffness !== 1 ||
+      settings.materials !== this.#wanted.materials ||
+      !!this.#pending
+    );
   }
 
   easeTo(materials: ElementMaterials): void {
@@ -67,7 +73,13 @@ export class ModelKeeper {
   save(): KeeperState {
     const { materials, indices } = this.#wanted;
     const workDone = this.#pending?.done ?? 0;
-    return { settings: this.model.settings, wanted: { materials, indices }, stiffness: this.stiffness, pending: this.#pending?.settings, workDone };
+    return {
+      settings: this.model.settings,
+      wanted: { materials, indices },
+      stiffness: this.stiffness,
+      pending: this.#pending?.settings,
+      workDone,
+    };
   }
 
   restore({ settings, wanted, stiffness, pending, workDone }: KeeperState): void {

@@ -1,5 +1,13 @@
 import { elementMaterials, type Material, splitHexes, type TetMesh, type VolumeMesh } from "@pliant/core-mesh";
-import { Arena, type BodyRecord, type MoverRecord, type SolverKernels, setVector, VECTOR_BYTES, vectorIndex } from "@pliant/kernels";
+import {
+  Arena,
+  type BodyRecord,
+  type MoverRecord,
+  type SolverKernels,
+  setVector,
+  VECTOR_BYTES,
+  vectorIndex,
+} from "@pliant/kernels";
 import type { IntegratorSetup, StepReport } from "../integrator.ts";
 import { allocateBody } from "./body-memory.ts";
 import { loadPositions, loadVelocities } from "./load-state.ts";
@@ -76,11 +84,17 @@ export class RealtimeBody {
   }
 
   /** The flags of the pinned nodes in solver order, once the user's `nodes` are pinned or freed. */
-  pinFlags(nodes: ArrayLike<number>, pinned: boolean, flags: Uint8Array = this.keeper.model.settings.pinned.slice()): Uint8Array {
+  pinFlags(
+    nodes: ArrayLike<number>,
+    pinned: boolean,
+    flags: Uint8Array = this.keeper.model.settings.pinned.slice(),
+  ): Uint8Array {
     for (let i = 0; i < nodes.length; i++) {
       const node = this.solverNodes[nodes[i]];
       if (node === undefined) {
-        throw new RangeError(`pinned[${i}] is ${nodes[i]}, but the nodes run from 0 to ${this.mesh.nodeCount - 1}. Pin only nodes of the mesh.`);
+        throw new RangeError(
+          `pinned[${i}] is ${nodes[i]}, but the nodes run from 0 to ${this.mesh.nodeCount - 1}. Pin only nodes of the mesh.`,
+        );
       }
       if (node >= 0) flags[node] = Number(pinned);
     }
@@ -97,7 +111,13 @@ export class RealtimeBody {
   setMaterial(mesh: VolumeMesh, material: Material | undefined): void {
     const materials = elementMaterials(asTets(mesh), material);
     if (this.#stepped) this.keeper.easeTo(materials);
-    else this.keeper.restore({ settings: { ...this.keeper.model.settings, ...materials }, wanted: materials, stiffness: 1, workDone: 0 });
+    else
+      this.keeper.restore({
+        settings: { ...this.keeper.model.settings, ...materials },
+        wanted: materials,
+        stiffness: 1,
+        workDone: 0,
+      });
     this.followKeeper();
   }
 
@@ -149,7 +169,8 @@ export class RealtimeBody {
     const { f32 } = this.kernels.heap;
     const { userNodes } = this.shape;
     for (let node = 0; node < userNodes.length; node++) {
-      for (let axis = 0; axis < 3; axis++) f32[vectorIndex(this.#loads, node) + axis] = forces[3 * userNodes[node] + axis];
+      for (let axis = 0; axis < 3; axis++)
+        f32[vectorIndex(this.#loads, node) + axis] = forces[3 * userNodes[node] + axis];
     }
   }
 
@@ -207,7 +228,8 @@ export class RealtimeBody {
   #loadVelocities(): void {
     const { pinned } = this.keeper.model.settings;
     const { userNodes } = this.shape;
-    for (let node = 0; node < pinned.length; node++) if (pinned[node]) this.velocities.fill(0, 3 * userNodes[node], 3 * userNodes[node] + 3);
+    for (let node = 0; node < pinned.length; node++)
+      if (pinned[node]) this.velocities.fill(0, 3 * userNodes[node], 3 * userNodes[node] + 3);
     loadVelocities(this.record, this.keeper.model, this.velocities);
     this.#refreshViews();
     this.#lastVelocities.set(this.velocities);
@@ -226,6 +248,7 @@ export class RealtimeBody {
 /** NaN where a value is not a number. */
 function largestChange(values: Float64Array, before: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] !== before[i]) largest = Math.max(largest, Math.abs(values[i] - before[i]));
+  for (let i = 0; i < values.length; i++)
+    if (values[i] !== before[i]) largest = Math.max(largest, Math.abs(values[i] - before[i]));
   return largest;
 }

@@ -16,7 +16,8 @@ export function realtime(): IntegratorFactory {
     const rest = setup.mesh.positions;
     const displacements = new Float64Array(rest.length);
     const takeWrites = (): void => {
-      for (let i = 0; i < rest.length; i++) if (displacements[i] !== positions[i] - rest[i]) positions[i] = rest[i] + displacements[i];
+      for (let i = 0; i < rest.length; i++)
+        if (displacements[i] !== positions[i] - rest[i]) positions[i] = rest[i] + displacements[i];
       if (!Number.isNaN(body.takeWrites())) return;
       body.revert();
       throw new RangeError("displacements or velocities hold a value that is not finite. Write only finite numbers.");
@@ -25,13 +26,19 @@ export function realtime(): IntegratorFactory {
       displacements,
       velocities,
       step(dt, forces) {
-        if (!(dt > 0 && dt < Infinity)) throw new RangeError(`dt must be a positive number of seconds, got ${dt}. Try 1 / 60.`);
-        if (forces.length !== rest.length) throw new RangeError(`forces must hold ${rest.length} numbers, three for each node, got ${forces.length}.`);
+        if (!(dt > 0 && dt < Infinity))
+          throw new RangeError(`dt must be a positive number of seconds, got ${dt}. Try 1 / 60.`);
+        if (forces.length !== rest.length)
+          throw new RangeError(`forces must hold ${rest.length} numbers, three for each node, got ${forces.length}.`);
         takeWrites();
         body.prepare(dt);
         body.setLoads(forces);
         kernels.functions.beginStep(record.address);
-        for (let n = 1; kernels.functions.iterate(record.address, Number(n === MAX_ITERATIONS)) && n < MAX_ITERATIONS; n++);
+        for (
+          let n = 1;
+          kernels.functions.iterate(record.address, Number(n === MAX_ITERATIONS)) && n < MAX_ITERATIONS;
+          n++
+        );
         body.finish();
         for (let i = 0; i < rest.length; i++) displacements[i] = positions[i] - rest[i];
         return body.report();

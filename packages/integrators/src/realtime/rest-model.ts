@@ -51,11 +51,18 @@ export function sameSettings(a: ModelSettings, b: ModelSettings): boolean {
 }
 
 /** Finds the rigid motions that the pins allow, and the point that they turn about. Returns the node there, or -1. */
-function setFreedom(record: ModelRecord, { mesh, radius }: RestShape, pinned: Uint8Array, masses: Float64Array): number {
+function setFreedom(
+  record: ModelRecord,
+  { mesh, radius }: RestShape,
+  pinned: Uint8Array,
+  masses: Float64Array,
+): number {
   const pivot = pinned.findIndex((flag) => flag !== 0);
   const at = (node: number): number[] => [0, 1, 2].map((axis) => mesh.positions[3 * node + axis]);
   if (pivot < 0) {
-    const [x, y, z] = [0, 1, 2].map((axis) => masses.reduce((sum, mass, node) => sum + mass * mesh.positions[3 * node + axis], 0) / record.totalMass);
+    const [x, y, z] = [0, 1, 2].map(
+      (axis) => masses.reduce((sum, mass, node) => sum + mass * mesh.positions[3 * node + axis], 0) / record.totalMass,
+    );
     setVector(record.heap, record.pivot, x, y, z);
     record.freedom = Freedom.Free;
     return pivot;
@@ -96,7 +103,11 @@ function* findModes({ heap, functions }: SolverKernels, record: ModelRecord, sys
 }
 
 /** Yields after each millisecond's worth of counted work, and frees all that it holds if it is abandoned. */
-export function* buildModel(kernels: SolverKernels, shape: RestShape, settings: ModelSettings): Generator<void, RestModel> {
+export function* buildModel(
+  kernels: SolverKernels,
+  shape: RestShape,
+  settings: ModelSettings,
+): Generator<void, RestModel> {
   const { materials, indices, pinned, dt } = settings;
   const { nodeCount, elementCount, elements } = shape.mesh;
   const masses = new Float64Array(nodeCount);
@@ -108,7 +119,8 @@ export function* buildModel(kernels: SolverKernels, shape: RestShape, settings: 
     const factor = settings.stiffness * (1 + relaxationTime(material) / dt);
     mu[tet] = factor * moduli[indices[tet]].mu;
     lambda[tet] = factor * moduli[indices[tet]].lambda;
-    for (let corner = 0; corner < 4; corner++) masses[elements[4 * tet + corner]] += (material.density * shape.volumes[tet]) / 4;
+    for (let corner = 0; corner < 4; corner++)
+      masses[elements[4 * tet + corner]] += (material.density * shape.volumes[tet]) / 4;
   }
   const leverSquared = (4 / 9) * dt * dt;
   const inertia = masses.map((mass) => mass / leverSquared);
@@ -123,7 +135,13 @@ export function* buildModel(kernels: SolverKernels, shape: RestShape, settings: 
     const record = Object.assign(new ModelRecord(kernels.heap, arena.allocate(ModelRecord.size)), shape.addresses);
     const batches = packBatches(arena, shape, settings, settings.stiffness);
     const totalMass = masses.reduce((sum, mass) => sum + mass);
-    Object.assign(record, { nodeCount, totalMass, radius: shape.radius, edgeLength: shape.edgeLength, system: system.address });
+    Object.assign(record, {
+      nodeCount,
+      totalMass,
+      radius: shape.radius,
+      edgeLength: shape.edgeLength,
+      system: system.address,
+    });
     record.batches = batches.address;
     record.batchCount = batches.tets.length / 4;
     record.masses = arena.store(Float32Array.from(masses));
@@ -135,7 +153,16 @@ export function* buildModel(kernels: SolverKernels, shape: RestShape, settings: 
     );
     record.compliance = arena.store(compliance);
     yield* findModes(kernels, record, system);
-    model = { shape, settings, record, masses, batchTets: batches.tets, pivotNode, scratchBytes: system.scratchBytes, dispose };
+    model = {
+      shape,
+      settings,
+      record,
+      masses,
+      batchTets: batches.tets,
+      pivotNode,
+      scratchBytes: system.scratchBytes,
+      dispose,
+    };
     return model;
   } finally {
     if (!model) dispose();

@@ -77,7 +77,9 @@ function gradientStencil(mesh: TetMesh, gradients: Float32Array, volumes: Float6
         if (termOf[other] < starts[node]) termOf[other] = count++;
         neighbours[4 * termOf[other] + 3] = other;
         for (let axis = 0, at = 9 * tet; axis < 3; axis++, at++) {
-          const gradient = corner ? gradients[at + 3 * corner - 3] : -gradients[at] - gradients[at + 3] - gradients[at + 6];
+          const gradient = corner
+            ? gradients[at + 3 * corner - 3]
+            : -gradients[at] - gradients[at + 3] - gradients[at + 6];
           terms[4 * termOf[other] + axis] += (gradient * volumes[tet]) / volume;
         }
       }
@@ -125,7 +127,16 @@ export class RestShape {
     const elementCount = outline.tets.length / 4;
     const elements = outline.tets.map((node) => rank[node]);
     const sets = new Map<string, Uint32Array>();
-    this.mesh = { kind: "tet", nodeCount: order.length, elementCount, positions, elements, regions: [], nodeSets: sets, elementSets: sets };
+    this.mesh = {
+      kind: "tet",
+      nodeCount: order.length,
+      elementCount,
+      positions,
+      elements,
+      regions: [],
+      nodeSets: sets,
+      elementSets: sets,
+    };
     this.userNodes = order.map((node) => outline.nodes[node]);
     this.radius = Math.sqrt(farthest);
     this.volumes = new Float64Array(elementCount);

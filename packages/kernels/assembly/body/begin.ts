@@ -16,7 +16,8 @@ export function steadyChange(body: Body): v128 {
 function owedVelocity(body: Body): v128 {
   const model = body.model;
   let sum = zero();
-  for (let node = 0; node < model.nodeCount; node++) sum = addScaled(sum, at(body.change, node), floatAt(model.masses, node));
+  for (let node = 0; node < model.nodeCount; node++)
+    sum = addScaled(sum, at(body.change, node), floatAt(model.masses, node));
   return scale(sub(scale(sum, inverseMass(body)), steadyChange(body)), 0.5);
 }
 

@@ -1,6 +1,25 @@
 // The end of a step: velocities, history, and the state in the user's float64 arrays.
 import { inverse, rotate } from "../math/rotation";
-import { add, addAt, addScaled, allW, at, cross, dot, floatAt, intAt, most, put, scale, sub, sumOfFour, xOf, yOf, zero, zOf } from "../math/vector";
+import {
+  add,
+  addAt,
+  addScaled,
+  allW,
+  at,
+  cross,
+  dot,
+  floatAt,
+  intAt,
+  most,
+  put,
+  scale,
+  sub,
+  sumOfFour,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../math/vector";
 import { rigidResponse } from "../resolve/mover";
 import { steadyChange } from "./begin";
 import { inverseMass, moveFrame, moveOf, overWorldInertia } from "./frame";
@@ -47,7 +66,11 @@ function keepMomentum(body: Body): void {
   const mean = scale(momentum, inverseMass(body));
   if (body.euler && body.supported) {
     for (let node = 0; node < model.nodeCount; node++) {
-      loss = addScaled(loss, cross(sub(at(body.velocity, node), mean), at(body.coasting, node)), floatAt(model.masses, node));
+      loss = addScaled(
+        loss,
+        cross(sub(at(body.velocity, node), mean), at(body.coasting, node)),
+        floatAt(model.masses, node),
+      );
     }
   }
   const missing = body.supported ? scale(loss, -body.dt) : sub(body.spinTarget, spin);
@@ -77,7 +100,8 @@ function closeGaps(body: Body): void {
     sum = addScaled(sum, at(body.displacement, node), floatAt(model.masses, node));
   }
   const mean = scale(sum, inverseMass(body));
-  for (let node = 0; node < model.nodeCount; node++) put(body.displacement, node, sub(at(body.displacement, node), mean));
+  for (let node = 0; node < model.nodeCount; node++)
+    put(body.displacement, node, sub(at(body.displacement, node), mean));
   body.shift = add(body.shift, rotate(body.rotation, mean));
 }
 
@@ -91,7 +115,8 @@ export function finishStep(body: Body): void {
   absorbRigidResponse(body);
   moveFrame(body, body.stepShift, body.stepTurn);
   accumulate(body.displacement, body.direction, 1, model.nodeCount);
-  if (mover.modes && mover.loaded) for (let node = 0; node < model.nodeCount; node++) addAt(body.displacement, node, modalMove(body, node));
+  if (mover.modes && mover.loaded)
+    for (let node = 0; node < model.nodeCount; node++) addAt(body.displacement, node, modalMove(body, node));
   findVelocities(body);
   if (model.freedom === Freedom.Free) keepMomentum(body);
   closeGaps(body);
@@ -100,7 +125,18 @@ export function finishStep(body: Body): void {
   mover.originZ += <f64>zOf(travel) + <f64>zOf(body.shift);
   body.lastDt = body.dt;
   body.wasEuler = body.euler;
-  if (!isFinite<f64>(mover.originX + mover.originY + mover.originZ + body.velocityX + body.velocityY + body.velocityZ + sumOfFour(body.rotation))) body.failed = 1;
+  if (
+    !isFinite<f64>(
+      mover.originX +
+        mover.originY +
+        mover.originZ +
+        body.velocityX +
+        body.velocityY +
+        body.velocityZ +
+        sumOfFour(body.rotation),
+    )
+  )
+    body.failed = 1;
 }
 
 /** For a driven body: sets `move` to all of its response but the nodes' own, and adds the nodes' own in `reach`. */
@@ -143,7 +179,19 @@ export function writeState(body: Body, positions: usize, velocities: usize): voi
     const ty = twice * (qz * x - qx * z + qw * y);
     const tz = twice * (qx * y - qy * x + qw * z);
     const user = intAt(model.userNodes, node);
-    putTriple(positions, user, mover.originX + (x + qy * tz - qz * ty), mover.originY + (y + qz * tx - qx * tz), mover.originZ + (z + qx * ty - qy * tx));
-    putTriple(velocities, user, body.velocityX + <f64>xOf(velocity), body.velocityY + <f64>yOf(velocity), body.velocityZ + <f64>zOf(velocity));
+    putTriple(
+      positions,
+      user,
+      mover.originX + (x + qy * tz - qz * ty),
+      mover.originY + (y + qz * tx - qx * tz),
+      mover.originZ + (z + qx * ty - qy * tx),
+    );
+    putTriple(
+      velocities,
+      user,
+      body.velocityX + <f64>xOf(velocity),
+      body.velocityY + <f64>yOf(velocity),
+      body.velocityZ + <f64>zOf(velocity),
+    );
   }
 }

@@ -1,6 +1,27 @@
 // The frame that follows a body, and the rigid motions that it takes out of the elastic solve.
 import { compose, inverse, rotate, swing, turnBy } from "../math/rotation";
-import { add, add3, addScaled, allX, allY, allZ, at, combine, cross, dot, floatAt, mul, put, scale, sub, vector, xOf, yOf, zero, zOf } from "../math/vector";
+import {
+  add,
+  add3,
+  addScaled,
+  allX,
+  allY,
+  allZ,
+  at,
+  combine,
+  cross,
+  dot,
+  floatAt,
+  mul,
+  put,
+  scale,
+  sub,
+  vector,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../math/vector";
 import { Body, Freedom } from "./records";
 
 /** A node's position in the frame. @inline */

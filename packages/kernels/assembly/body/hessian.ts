@@ -1,9 +1,9 @@
 // The inverse Hessian of a step: L-BFGS on top of R A⁻¹ Rᵀ, over the motions that are not rigid.
 import { applyInverse } from "../linear/apply";
+import { fromNode, toNode } from "../math/rotation";
 import { add, addScaled, at, floatAt, from, mul, put, sumOfThree, zero } from "../math/vector";
 import { balanceMoves } from "./frame";
 import { Body, MEMORY } from "./records";
-import { fromNode, toNode } from "../math/rotation";
 
 export function innerProduct(a: usize, b: usize, count: i32): f32 {
   let sum = zero();
@@ -40,9 +40,11 @@ export function rememberPair(body: Body): void {
 function applyTurnedInverse(body: Body, vector: usize): void {
   const count = body.model.nodeCount;
   const rotations = body.rotations;
-  if (body.rotated) for (let node = 0; node < count; node++) put(vector, node, toNode(rotations, node, at(vector, node)));
+  if (body.rotated)
+    for (let node = 0; node < count; node++) put(vector, node, toNode(rotations, node, at(vector, node)));
   applyInverse(body.model.system, vector, body.systemScratch);
-  if (body.rotated) for (let node = 0; node < count; node++) put(vector, node, fromNode(rotations, node, at(vector, node)));
+  if (body.rotated)
+    for (let node = 0; node < count; node++) put(vector, node, fromNode(rotations, node, at(vector, node)));
   body.solves++;
 }
 

@@ -31,7 +31,8 @@ function respond(body: Body, localWork: f32): f32 {
   const count = mover.nodeCount;
   const back = inverse(body.rotation);
   const moves = body.work;
-  for (let node = 0; node < count; node++) put(moves, node, rotate(back, sub(at(mover.force, node), at(mover.applied, node))));
+  for (let node = 0; node < count; node++)
+    put(moves, node, rotate(back, sub(at(mover.force, node), at(mover.applied, node))));
   balanceForces(body, moves, true);
   const pending = mover.applied;
   copy(pending, moves, count);
@@ -89,7 +90,8 @@ export function iterate(body: Body, last: bool): bool {
   if (responds && respond(body, localWork) > 2.5 && !last) return true;
   if (body.driven) return responds;
   const turn = lengthOf(add(body.stepTurn, mover.turn));
-  const settled = body.decrement <= TOLERANCE * body.largestDecrement || body.decrement <= NOISE * <f32>body.elasticEnergy;
+  const settled =
+    body.decrement <= TOLERANCE * body.largestDecrement || body.decrement <= NOISE * <f32>body.elasticEnergy;
   if (settled && turn < SMALL_TURN) return responds;
 
   absorbRigidResponse(body);

@@ -1,7 +1,25 @@
 // Minimises inertia plus internal energy, less the work of the contact forces as they stand.
 import { forcePass } from "../elastic/forces";
 import { inverse, rotate } from "../math/rotation";
-import { add, add3, addScaled, at, clamp, clear, copy, cross, dot, floatAt, most, put, scale, splat, sub, vector, zero } from "../math/vector";
+import {
+  add,
+  add3,
+  addScaled,
+  at,
+  clamp,
+  clear,
+  copy,
+  cross,
+  dot,
+  floatAt,
+  most,
+  put,
+  scale,
+  splat,
+  sub,
+  vector,
+  zero,
+} from "../math/vector";
 import { forgetResponse } from "../resolve/mover";
 import { balanceForces, inverseMass, measureInertia, moveFrame, moveOf, overWorldInertia } from "./frame";
 import { accumulate, applyInverseHessian, innerProduct, pastGradientChange, pastStep, rememberPair } from "./hessian";
@@ -13,7 +31,9 @@ export function publish(body: Body): void {
   const mover = body.mover;
   const square = mover.leverSquared;
   for (let node = 0; node < body.model.nodeCount; node++) {
-    const move = body.driven ? add(at(body.goal, node), rotate(body.rotation, at(body.direction, node))) : moveOf(body, node, at(body.direction, node));
+    const move = body.driven
+      ? add(at(body.goal, node), rotate(body.rotation, at(body.direction, node)))
+      : moveOf(body, node, at(body.direction, node));
     const arm = body.driven ? at(mover.start, node) : sub(add(at(mover.start, node), move), body.shift);
     const proposed = add3(move, body.stepShift, cross(body.stepTurn, arm));
     put(mover.move, node, proposed);
@@ -99,9 +119,11 @@ export function advance(body: Body): f32 {
 
   let share = clamp((4 * model.radius) / sqrt<f32>(longest), 0, 1);
   for (let attempt = 0; ; attempt++) {
-    for (let node = 0; node < count; node++) put(body.displacement, node, addScaled(at(step, node), at(direction, node), share));
+    for (let node = 0; node < count; node++)
+      put(body.displacement, node, addScaled(at(step, node), at(direction, node), share));
     forcePass(body, false);
-    const rise = <f32>(body.elasticEnergy + body.viscousEnergy - before) + share * (0.5 * share * curvature - outerWork);
+    const rise =
+      <f32>(body.elasticEnergy + body.viscousEnergy - before) + share * (0.5 * share * curvature - outerWork);
     if (rise <= 0 || share === 0) break;
     // Near the minimum the energies differ by less than their rounding, and the slope is the better judge.
     const newSlope = innerProduct(body.gradient, direction, count) + share * curvature - outerWork;

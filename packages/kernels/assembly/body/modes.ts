@@ -35,7 +35,8 @@ export function refineMode(body: Body, mode: i32, round: i32, last: bool): f32 {
   copy(moves, forces, count);
   applyInverseHessian(body, moves);
   const whole = innerProduct(moves, forces, count);
-  for (let node = 0; node < count; node++) put(moves, node, add(at(moves, node), modalResponse(mover, modesOf(mover, node))));
+  for (let node = 0; node < count; node++)
+    put(moves, node, add(at(moves, node), modalResponse(mover, modesOf(mover, node))));
   const work = innerProduct(moves, forces, count);
   // Where next to nothing is left, the rest is rounding.
   const size = last ? sqrt<f32>(work) : sqrt<f32>(innerProduct(moves, moves, count) / <f32>count);

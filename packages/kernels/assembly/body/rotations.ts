@@ -1,5 +1,21 @@
 // One rotation for each node, which turns the rest matrix to the present shape.
-import { add, add3, allX, allY, allZ, at, cross, dot, intAt, mul, put, scale, sub, sumOfThree, vector } from "../math/vector";
+import {
+  add,
+  add3,
+  allX,
+  allY,
+  allZ,
+  at,
+  cross,
+  dot,
+  intAt,
+  mul,
+  put,
+  scale,
+  sub,
+  sumOfThree,
+  vector,
+} from "../math/vector";
 import { Body } from "./records";
 
 /** Below this |∇u|², no node has turned far enough to matter. */

@@ -37,7 +37,8 @@ function sense(search: Search, pair: Pair): void {
 export function detect(search: Search, pair: Pair): void {
   const itself = pair.firstSurface === pair.secondSurface;
   pair.count = 0;
-  if (pair.suspect && !pair.sensor && !itself) pair.overlapping = findOverlap(search, pair, 0.7 * pair.firstSurface.margin) ? 1 : 0;
+  if (pair.suspect && !pair.sensor && !itself)
+    pair.overlapping = findOverlap(search, pair, 0.7 * pair.firstSurface.margin) ? 1 : 0;
   pair.suspect = 0;
   if (pair.overlapping) {
     easeApart(search, pair);

@@ -1,5 +1,22 @@
 // A sharp edge of the source against the edges of a soft target, along their whole motion.
-import { across, at, clamp, cross, dot, intAt, least, lengthOf, lerp, lower, neg, normalize, scale, sub, upper, vector } from "../math/vector";
+import {
+  across,
+  at,
+  clamp,
+  cross,
+  dot,
+  intAt,
+  least,
+  lengthOf,
+  lerp,
+  lower,
+  neg,
+  normalize,
+  scale,
+  sub,
+  upper,
+  vector,
+} from "../math/vector";
 import { emit } from "./emit";
 import { endOf, findInReach, Hit, Search, startOf, timeOfHit } from "./search";
 import { cornerOf, Form, Owns, triangleAt, wingOf } from "./surface";
@@ -40,7 +57,11 @@ export function collideEdge(search: Search, sourceTriangle: i32, sourceCorner: i
     for (let edges = (triangle.owns / Owns.Edge) & 7; edges; edges &= edges - 1) {
       const corner = ctz(edges);
       // Two sharp edges would find each other twice.
-      if (triangle.owns & (Owns.SharpEdge << corner) && (itself ? 3 * index + corner <= edge : soft && search.side === 1)) continue;
+      if (
+        triangle.owns & (Owns.SharpEdge << corner) &&
+        (itself ? 3 * index + corner <= edge : soft && search.side === 1)
+      )
+        continue;
       const third = cornerOf(triangle, corner);
       const fourth = cornerOf(triangle, corner === 2 ? 0 : corner + 1);
       if (itself && (third === first || third === second || fourth === first || fourth === second)) continue;
@@ -76,12 +97,18 @@ export function collideEdge(search: Search, sourceTriangle: i32, sourceCorner: i
       const u = -dot(between, along) / square;
       if (s < -0.05 || s > 1.05 || u < -0.05 || u > 1.05) continue;
       const leeway: f32 = 0.4 * search.skin;
-      if (abs<f32>(s - clamp(s, 0, 1)) * lengthOf(along) > leeway || abs<f32>(u - clamp(u, 0, 1)) * lengthOf(other) > leeway) continue;
+      if (
+        abs<f32>(s - clamp(s, 0, 1)) * lengthOf(along) > leeway ||
+        abs<f32>(u - clamp(u, 0, 1)) * lengthOf(other) > leeway
+      )
+        continue;
 
       const normal = scale(crossing, (dot(crossing, startNormal) < 0 ? <f32>-1 : <f32>1) / sqrt<f32>(square));
-      if (!standsBack(sub(lerp(at(target.start, near), at(target.end, near), t), a), other, normal, SOFT_LEAN)) continue;
+      if (!standsBack(sub(lerp(at(target.start, near), at(target.end, near), t), a), other, normal, SOFT_LEAN))
+        continue;
       if (!standsBack(sub(lerp(at(target.start, far), at(target.end, far), t), a), other, normal, SOFT_LEAN)) continue;
-      if (own.b !== own.c && !sourceStandsBack(search, cornerOf(own, (sourceCorner + 2) % 3), t, p, along, normal)) continue;
+      if (own.b !== own.c && !sourceStandsBack(search, cornerOf(own, (sourceCorner + 2) % 3), t, p, along, normal))
+        continue;
       if (own.b !== own.c && !sourceStandsBack(search, wingOf(own, sourceCorner), t, p, along, normal)) continue;
 
       hit.normal = normal;

@@ -60,7 +60,10 @@ export function emit(search: Search, hit: Hit): void {
   const targetWeights = changetype<usize>(hit) + offsetof<Hit>("targetWeights");
   const sourcePoint = pointOf(source.end, sourceCorners, sourceWeights, hit.sourceCount);
   const seen = add(rotate(search.endRotation, sourcePoint), search.endOffset);
-  const targetPoint = target.form === Form.Plane ? across(seen, hit.normal) : pointOf(target.end, targetCorners, targetWeights, hit.targetCount);
+  const targetPoint =
+    target.form === Form.Plane
+      ? across(seen, hit.normal)
+      : pointOf(target.end, targetCorners, targetWeights, hit.targetCount);
   const endGap = dot(hit.normal, sub(seen, targetPoint)) - search.radius;
 
   // The relative move that the solver's movers add up to in the state that was searched.
@@ -90,7 +93,10 @@ export function emit(search: Search, hit: Hit): void {
 
   const shortfall = search.skin - hit.gap;
   const wanted = shortfall > 0 ? hit.gap + least(RECOVERY * shortfall, GENTLE_SPEED * search.dt) : search.skin;
-  contact.offset = add(across(coastingSlip(pair, contact), normal), scale(normal, endGap - wanted - dot(normal, searched)));
+  contact.offset = add(
+    across(coastingSlip(pair, contact), normal),
+    scale(normal, endGap - wanted - dot(normal, searched)),
+  );
   contact.gap = least(hit.gap, endGap);
 }
 

@@ -41,7 +41,8 @@ export function recall(pair: Pair, key: i32, otherKey: i32, normal: v128): usize
   for (let place = firstPlace(pair, key, otherKey); ; place = (place + 1) & pair.memoryMask) {
     const entry = recordAt<Remembered>(pair.memory, place);
     if (!entry.used) return 0;
-    if (entry.key === key && entry.otherKey === otherKey && dot(entry.normal, normal) > 0.8) return changetype<usize>(entry);
+    if (entry.key === key && entry.otherKey === otherKey && dot(entry.normal, normal) > 0.8)
+      return changetype<usize>(entry);
   }
   return unreachable();
 }

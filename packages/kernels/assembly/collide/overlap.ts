@@ -1,6 +1,32 @@
 // Surfaces that lie inside one another. Their nearest faces disagree about the way out, so one way is chosen for all.
 import { rotate } from "../math/rotation";
-import { add, add3, addScaled, at, combine, cross, dot, floatAt, intAt, least, lengthOf, lerp, lower, most, neg, normalize, putInt, scale, sub, upper, vector, xOf, yOf, zero, zOf } from "../math/vector";
+import {
+  add,
+  add3,
+  addScaled,
+  at,
+  combine,
+  cross,
+  dot,
+  floatAt,
+  intAt,
+  least,
+  lengthOf,
+  lerp,
+  lower,
+  most,
+  neg,
+  normalize,
+  putInt,
+  scale,
+  sub,
+  upper,
+  vector,
+  xOf,
+  yOf,
+  zero,
+  zOf,
+} from "../math/vector";
 import { Contact, contactAt, Pair } from "../resolve/contact";
 import { footWeights, nearestWeights } from "./closest";
 import { addSlot, coastingSlip, GENTLE_SPEED, newContact } from "./emit";
@@ -34,7 +60,10 @@ function pierces(search: Search, p: v128, q: v128, depth: f32): bool {
 /** A point of the source under one of its triangles: `share` of the way to the far corner of its tet. */
 function probeOf(search: Search, index: i32, share: f32): v128 {
   const triangle = triangleAt(search.source, index);
-  const middle = scale(add3(startOf(search, triangle.a), startOf(search, triangle.b), startOf(search, triangle.c)), 1 / <f32>3);
+  const middle = scale(
+    add3(startOf(search, triangle.a), startOf(search, triangle.b), startOf(search, triangle.c)),
+    1 / <f32>3,
+  );
   return search.source.form === Form.Soft ? lerp(middle, startOf(search, triangle.apex), share) : middle;
 }
 
@@ -45,9 +74,14 @@ function isBuried(search: Search, index: i32, depth: f32): bool {
   for (let corner = 0; corner < 3; corner++) {
     const vertex = cornerOf(triangle, corner);
     const point = startOf(search, vertex);
-    const outward = source.form === Form.Sheet ? zero() : normalize(rotate(search.startRotation, at(source.normals, vertex)));
+    const outward =
+      source.form === Form.Sheet ? zero() : normalize(rotate(search.startRotation, at(source.normals, vertex)));
     if (contains(search, point) && contains(search, addScaled(point, outward, -depth))) return true;
-    if (search.target.form !== Form.Plane && pierces(search, point, startOf(search, cornerOf(triangle, (corner + 1) % 3)), depth)) return true;
+    if (
+      search.target.form !== Form.Plane &&
+      pierces(search, point, startOf(search, cornerOf(triangle, (corner + 1) % 3)), depth)
+    )
+      return true;
   }
   return source.form === Form.Soft && contains(search, probeOf(search, index, 0.25));
 }

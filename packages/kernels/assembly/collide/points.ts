@@ -1,6 +1,28 @@
 // A vertex of the source against the target's faces, along its whole motion.
 import { rotate } from "../math/rotation";
-import { at, combine, cross, dot, intAt, least, lengthOf, lerp, lower, most, mul, normalize, recordAt, scale, splat, sub, upper, vector, xOf, yOf, zOf } from "../math/vector";
+import {
+  at,
+  combine,
+  cross,
+  dot,
+  intAt,
+  least,
+  lengthOf,
+  lerp,
+  lower,
+  most,
+  mul,
+  normalize,
+  recordAt,
+  scale,
+  splat,
+  sub,
+  upper,
+  vector,
+  xOf,
+  yOf,
+  zOf,
+} from "../math/vector";
 import { footWeights, nearestWeights } from "./closest";
 import { emit, pairNormal } from "./emit";
 import { contains } from "./inside";
@@ -61,7 +83,10 @@ function overFace(search: Search, hit: Hit, vertex: i32, p0: v128, p1: v128, tri
   if (!(least(xOf(weights), least(yOf(weights), zOf(weights))) > -0.05)) return false;
   const size = lengthOf(area);
   // Faces overlap by less than the skin: no vertex slips between two, and none trips on the side of the next tile.
-  const overhang = mul(weights, vector(size / lengthOf(sub(c, b)), size / lengthOf(sub(a, c)), size / lengthOf(sub(b, a))));
+  const overhang = mul(
+    weights,
+    vector(size / lengthOf(sub(c, b)), size / lengthOf(sub(a, c)), size / lengthOf(sub(b, a))),
+  );
   if (i32x4.bitmask(f32x4.lt(overhang, splat(-0.4 * search.skin))) & 7) return false;
   hit.normal = scale(area, side / size);
   hit.targetWeights = weights;
@@ -135,7 +160,9 @@ export function collidePoint(search: Search, vertex: i32): void {
   const p1 = endOf(search, vertex);
   const hit = hitAt(search, KEPT);
   const plane = target.form === Form.Plane;
-  const found = plane ? <i32>(least(yOf(p0), yOf(p1)) < search.margin) : findInReach(search, lower(p0, p1), upper(p0, p1));
+  const found = plane
+    ? <i32>(least(yOf(p0), yOf(p1)) < search.margin)
+    : findInReach(search, lower(p0, p1), upper(p0, p1));
   if (!found) return;
   hit.sourceCount = 1;
   hit.sourceCorners = i32x4.splat(vertex);

@@ -1,5 +1,24 @@
 import { compose, identity, rotate, swing, turnBy } from "../math/rotation";
-import { add, add3, addAt, at, clear, cross, dot, lengthOf, lower, most, normalize, put, recordAt, scale, splat, sub, upper, vector } from "../math/vector";
+import {
+  add,
+  add3,
+  addAt,
+  at,
+  clear,
+  cross,
+  dot,
+  lengthOf,
+  lower,
+  most,
+  normalize,
+  put,
+  recordAt,
+  scale,
+  splat,
+  sub,
+  upper,
+  vector,
+} from "../math/vector";
 import { Mover, nodeArm, rigidResponse } from "../resolve/mover";
 
 /** @shared */
@@ -151,7 +170,11 @@ function followNodes(surface: Surface): void {
 function followPose(surface: Surface): void {
   const mover = surface.mover;
   const turned = turnBy(add(mover.spin, mover.turn));
-  const arm = vector(<f32>(surface.originX - mover.originX), <f32>(surface.originY - mover.originY), <f32>(surface.originZ - mover.originZ));
+  const arm = vector(
+    <f32>(surface.originX - mover.originX),
+    <f32>(surface.originY - mover.originY),
+    <f32>(surface.originZ - mover.originZ),
+  );
   surface.seenShift = mover.shift;
   surface.seenTurn = mover.turn;
   surface.endArm = rotate(turned, arm);

@@ -1,7 +1,41 @@
 // The force pass: energy and its gradient over all tets, four at a time.
 import { Body } from "../body/records";
-import { addIdentity, blend, columnProduct, contract, entry, getColumn, MATRIX_BYTES, product, productWithTranspose, setColumn, setSymmetric, trace } from "../math/matrices";
-import { add, add3, addAt, addScaled, at, clear, copy, from, intAt, largestOfFour, mul, neg, put, recordAt, scale, splat, sub, sumOfFour, upper, zero } from "../math/vector";
+import {
+  addIdentity,
+  blend,
+  columnProduct,
+  contract,
+  entry,
+  getColumn,
+  MATRIX_BYTES,
+  product,
+  productWithTranspose,
+  setColumn,
+  setSymmetric,
+  trace,
+} from "../math/matrices";
+import {
+  add,
+  add3,
+  addAt,
+  addScaled,
+  at,
+  clear,
+  copy,
+  from,
+  intAt,
+  largestOfFour,
+  mul,
+  neg,
+  put,
+  recordAt,
+  scale,
+  splat,
+  sub,
+  sumOfFour,
+  upper,
+  zero,
+} from "../math/vector";
 import { Batch, firstStressIn, gradientIn, secondStressIn, spareIn, strainIn } from "./batch";
 import { applyLaw } from "./laws";
 
@@ -11,7 +45,16 @@ function cornerOf(nodes: usize, corners: usize, corner: i32, lane: i32): v128 {
 }
 
 /** @inline */
-function gatherEdges(edges: usize, nodes: usize, corners: usize, corner: i32, p: v128, q: v128, r: v128, s: v128): void {
+function gatherEdges(
+  edges: usize,
+  nodes: usize,
+  corners: usize,
+  corner: i32,
+  p: v128,
+  q: v128,
+  r: v128,
+  s: v128,
+): void {
   const a = sub(cornerOf(nodes, corners, corner, 0), p);
   const b = sub(cornerOf(nodes, corners, corner, 1), q);
   const c = sub(cornerOf(nodes, corners, corner, 2), r);
@@ -62,8 +105,16 @@ function dampEntry(scratch: usize, before: usize, slot: i32, i: i32, j: i32, mu:
 function damp(batch: Batch, scratch: usize, before: usize, rate: f32, first: bool): v128 {
   const share = scale(batch.damping, rate);
   const mu = mul(share, batch.mu);
-  const normal = add3(dampEntry(scratch, before, 0, 0, 0, mu, first), dampEntry(scratch, before, 1, 1, 1, mu, first), dampEntry(scratch, before, 2, 2, 2, mu, first));
-  const shear = add3(dampEntry(scratch, before, 3, 0, 1, mu, first), dampEntry(scratch, before, 4, 1, 2, mu, first), dampEntry(scratch, before, 5, 2, 0, mu, first));
+  const normal = add3(
+    dampEntry(scratch, before, 0, 0, 0, mu, first),
+    dampEntry(scratch, before, 1, 1, 1, mu, first),
+    dampEntry(scratch, before, 2, 2, 2, mu, first),
+  );
+  const shear = add3(
+    dampEntry(scratch, before, 3, 0, 1, mu, first),
+    dampEntry(scratch, before, 4, 1, 2, mu, first),
+    dampEntry(scratch, before, 5, 2, 0, mu, first),
+  );
   const dilation = sub(trace(strainIn(scratch)), add3(at(before, 0), at(before, 1), at(before, 2)));
   const pressure = mul(mul(share, batch.lambda), dilation);
   addIdentity(secondStressIn(scratch), pressure);
@@ -120,7 +171,8 @@ export function forcePass(body: Body, first: bool): void {
     scatter(batch, gradient, scratch);
   }
   const stiffness = body.stiffness;
-  if (stiffness !== 1) for (let node = 0; node < model.nodeCount; node++) put(gradient, node, scale(at(gradient, node), stiffness));
+  if (stiffness !== 1)
+    for (let node = 0; node < model.nodeCount; node++) put(gradient, node, scale(at(gradient, node), stiffness));
   body.elasticEnergy = <f64>stiffness * elastic;
   body.viscousEnergy = <f64>stiffness * viscous;
   body.distortion = largestOfFour(distortion);

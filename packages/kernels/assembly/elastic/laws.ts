@@ -1,7 +1,34 @@
 // The laws, in terms of H = ∇u and j = J - 1, so that no terms near 1 cancel and steel keeps its digits in float32.
 // Each adds its stress to the scratch matrices and returns its energy.
-import { addIdentity, blend, cofactor, columnProduct, contract, entry, product, rowProduct, setEntry, setSymmetric, trace } from "../math/matrices";
-import { add, add3, addScaled, at, clear, largestOfFour, mul, neg, put, scale, splat, sub, upper, zero } from "../math/vector";
+import {
+  addIdentity,
+  blend,
+  cofactor,
+  columnProduct,
+  contract,
+  entry,
+  product,
+  rowProduct,
+  setEntry,
+  setSymmetric,
+  trace,
+} from "../math/matrices";
+import {
+  add,
+  add3,
+  addScaled,
+  at,
+  clear,
+  largestOfFour,
+  mul,
+  neg,
+  put,
+  scale,
+  splat,
+  sub,
+  upper,
+  zero,
+} from "../math/vector";
 import { Batch, firstStressIn, gradientIn, Law, secondStressIn, spareIn, strainIn } from "./batch";
 
 /** Below this share of its volume a tet meets a further pressure, without which soft laws have a collapsed state. */
@@ -118,7 +145,8 @@ function orthotropic(batch: Batch, scratch: usize): v128 {
   let energy = zero();
   for (let row = 0; row < 6; row++) {
     let stress = zero();
-    for (let column = 0; column < 6; column++) stress = add(stress, mul(at(batch.stiffness, 6 * row + column), at(voigt, column)));
+    for (let column = 0; column < 6; column++)
+      stress = add(stress, mul(at(batch.stiffness, 6 * row + column), at(voigt, column)));
     const i = row % 3;
     const j = row < 3 ? i : (i + 1) % 3;
     setSymmetric(S, i, j, add(entry(S, i, j), stress));
@@ -148,7 +176,13 @@ function mooneyRivlin(batch: Batch, scratch: usize, j: v128, guard: v128): v128 
   addIdentity(S, scale(add(w1, mul(w2, add(splat(2), first))), 2));
   const pull = add(mul(w1, add(splat(3), first)), scale(mul(w2, add(splat(3), second)), 2));
   const isochoric = v128.and(f32x4.div(scale(pull, -2 / <f32>3), add(splat(1), held)), f32x4.eq(j, held));
-  setFirstStress(firstStressIn(scratch), gradientIn(scratch), spareIn(scratch, 0), zero(), add3(isochoric, mul(bulk, j), guard));
+  setFirstStress(
+    firstStressIn(scratch),
+    gradientIn(scratch),
+    spareIn(scratch, 0),
+    zero(),
+    add3(isochoric, mul(bulk, j), guard),
+  );
   const shrink = scale(mul(m, add(c1, mul(c2, add(splat(2), m)))), 3);
   return add3(shrink, add(mul(w1, first), mul(w2, second)), scale(mul(bulk, mul(j, j)), 0.5));
 }
@@ -184,7 +218,11 @@ export function applyLaw(batch: Batch, scratch: usize): v128 {
     const slope = f32x4.div(add(mul(mu, held), mul(batch.lambda, log)), add(splat(1), held));
     shear = mu;
     pressure = add(pressure, slope);
-    energy = add3(energy, mul(mu, sub(held, log)), addScaled(mul(slope, sub(j, held)), mul(batch.lambda, mul(log, log)), 0.5));
+    energy = add3(
+      energy,
+      mul(mu, sub(held, log)),
+      addScaled(mul(slope, sub(j, held)), mul(batch.lambda, mul(log, log)), 0.5),
+    );
   }
   setFirstStress(P, H, cofactorH, shear, pressure);
   energy = add(energy, mul(shear, addScaled(neg(higherOrder), contract(H, H), 0.5)));

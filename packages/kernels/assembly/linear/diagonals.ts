@@ -10,7 +10,6 @@ export function entryOffset(i: u32, j: u32, stride: usize): usize {
   return stride * ((i + 3 - j) % 3) + 4 * j;
 }
 
-// biome-ignore lint/complexity/noStaticOnlyClass: only methods can be marked for inlining
 export class Diagonals {
   @inline static times(diagonal: usize, factor: v128): v128 {
     return f32x4.mul(v128.load(diagonal), factor);

@@ -30,7 +30,6 @@ export function offsetInRow(width: u32, block: u32, i: u32, j: u32): usize {
 }
 
 /** Inlined with a constant width, each step keeps the panel's nodes in registers and loses its tests of the width. */
-// biome-ignore lint/complexity/noStaticOnlyClass: only methods can be marked for inlining
 class Step {
   /** Takes a node out of the vector. In a full panel, its last lane brings one coordinate of the fourth node. */
   @inline static take(width: usize, own: usize, node: usize): v128 {

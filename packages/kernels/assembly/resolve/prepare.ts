@@ -1,7 +1,35 @@
 // What a round of sweeps needs: each contact's stiffness, and each mover's response to the forces as they stand.
-import { add, addAt, addScaled, at, clear, combine, cross, dot, mul, normalize, put, scale, sub, sums, vector, xOf, zero } from "../math/vector";
+import {
+  add,
+  addAt,
+  addScaled,
+  at,
+  clear,
+  combine,
+  cross,
+  dot,
+  mul,
+  normalize,
+  put,
+  scale,
+  sub,
+  sums,
+  vector,
+  xOf,
+  zero,
+} from "../math/vector";
 import { Contact, contactAt, Kind, modeRows, Pair, slotAt } from "./contact";
-import { exciteModes, forgetResponse, MODE_VECTORS, Mover, modesOf, nodeArm, nodeCompliance, toModeAxes, turnUnder } from "./mover";
+import {
+  exciteModes,
+  forgetResponse,
+  MODE_VECTORS,
+  Mover,
+  modesOf,
+  nodeArm,
+  nodeCompliance,
+  toModeAxes,
+  turnUnder,
+} from "./mover";
 
 /** Turns the weighted modes of a side's nodes to world axes. */
 function gatherModes(contact: Contact, mover: Mover, rows: usize, first: i32, end: i32): void {
@@ -9,7 +37,8 @@ function gatherModes(contact: Contact, mover: Mover, rows: usize, first: i32, en
   for (let index = first; index < end; index++) {
     const slot = slotAt(contact, index);
     const modes = modesOf(mover, slot.node);
-    for (let n = 0; n < MODE_VECTORS; n++) addAt(rows, n, scale(at(modes, n), first === 0 ? slot.weight : -slot.weight));
+    for (let n = 0; n < MODE_VECTORS; n++)
+      addAt(rows, n, scale(at(modes, n), first === 0 ? slot.weight : -slot.weight));
   }
   const node = slotAt(contact, first).node;
   const x = toModeAxes(mover, node, vector(1, 0, 0));

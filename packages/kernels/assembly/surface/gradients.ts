@@ -1,4 +1,3 @@
-// biome-ignore lint/style/useImportType: AssemblyScript has no type imports.
 import { BoundSurface, NodeFrame, StencilTerm } from "./records";
 
 /** F = Σⱼ (xⱼ - x) gⱼᵀ at each node x, over its neighbours xⱼ and their stencil vectors gⱼ. */

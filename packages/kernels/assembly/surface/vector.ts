@@ -1,5 +1,4 @@
 /** Operations on vectors that lie x, y, z in the first three lanes. */
-// biome-ignore lint/complexity/noStaticOnlyClass: only a method can be forced inline in a way that Biome parses.
 export class Vector {
   /** w.x a + w.y b + w.z c */
   @inline static mix3(a: v128, b: v128, c: v128, w: v128): v128 {

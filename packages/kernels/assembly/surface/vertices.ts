@@ -1,4 +1,3 @@
-// biome-ignore lint/style/useImportType: AssemblyScript has no type imports.
 import { Blend, BoundSurface } from "./records";
 import { Vector } from "./vector";
 

@@ -13,7 +13,11 @@ export function rotateVector(q: ArrayLike<number>, v: ArrayLike<number>, out: Fl
 }
 
 /** Writes the rotation `second` after `first`. `out` may be either. */
-export function multiplyQuaternions(second: ArrayLike<number>, first: ArrayLike<number>, out: Float64Array): Float64Array {
+export function multiplyQuaternions(
+  second: ArrayLike<number>,
+  first: ArrayLike<number>,
+  out: Float64Array,
+): Float64Array {
   const x = second[3] * first[0] + second[0] * first[3] + second[1] * first[2] - second[2] * first[1];
   const y = second[3] * first[1] + second[1] * first[3] + second[2] * first[0] - second[0] * first[2];
   const z = second[3] * first[2] + second[2] * first[3] + second[0] * first[1] - second[1] * first[0];
@@ -42,7 +46,8 @@ export function quaternionOf(m: ArrayLike<number>, out: Float64Array): Float64Ar
     out[k] = m[3 * i + k] + m[3 * k + i];
     out[3] = m[3 * k + j] - m[3 * j + k];
   }
-  const length = Math.sqrt(out[0] * out[0] + out[1] * out[1] + out[2] * out[2] + out[3] * out[3]) * (out[3] < 0 ? -1 : 1);
+  const length =
+    Math.sqrt(out[0] * out[0] + out[1] * out[1] + out[2] * out[2] + out[3] * out[3]) * (out[3] < 0 ? -1 : 1);
   for (let n = 0; n < 4; n++) out[n] /= length;
   return out;
 }
