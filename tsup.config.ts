@@ -9,8 +9,8 @@ export default defineConfig({
   entry: Object.fromEntries([...offered].map(([, name]) => [name, `src/${name}.ts`])),
   format: "esm",
   target: "es2023",
-  dts: true,
-  clean: true,
+  // The declarations are written by tools/workspace/declarations.mjs, perhaps at the same time.
+  clean: ["!**/*.d.ts"],
   silent: true,
   removeNodeProtocol: false,
 });

@@ -9,17 +9,24 @@ const alias = [
   { find: /^@pliant\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
 ];
 
-const project = (name: string, include: string[], exclude: string[] = []) => ({
+const project = (name: string, test: object = {}) => ({
   resolve: { alias },
-  test: { name, include, exclude: ["**/node_modules/**", ...exclude], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, hookTimeout: 120_000, ...test },
 });
 
 export default defineConfig({
   test: {
+    // Its default leaves a core idle, which on a small machine is half of them.
+    maxWorkers: "100%",
     projects: [
-      project("unit", ["{packages,apps,tools,test}/**/*.test.ts"], ["test/reference/**", "test/browser/**"]),
-      project("reference", ["test/reference/**/*.test.ts"]),
-      project("browser", ["test/browser/**/*.test.ts"]),
+      project("unit", {
+        include: ["{packages,apps,tools,test}/**/*.test.ts"],
+        exclude: ["**/node_modules/**", "test/{reference,samples,browser}/**"],
+      }),
+      project("reference"),
+      project("samples"),
+      // A Chromium that draws in software takes every core, so these run last and one at a time.
+      project("browser", { fileParallelism: false, sequence: { groupOrder: 1 } }),
     ],
   },
 });
