@@ -70,7 +70,7 @@ export class ContactSolver {
   /** Ends all of a body's contacts, and wakes what it touched. */
   separate(body: SoftCollider): void {
     wake(body);
-    for (const pair of [...body.pairs, ...body.part.pairs]) this.#drop(pair);
+    for (const pair of new Set([...body.pairs, ...body.part.pairs])) this.#drop(pair);
     body.mover.loaded = 0;
     body.placed = true;
   }
