@@ -184,6 +184,43 @@ settings:
 importers:
 
   .:
+    dependencies:
+      '@babylonjs/core':
+        specifier: ^9.0.0
+        version: 9.37.1
+      '@dimforge/rapier3d-compat':
+        specifier: ^0.21.0
+        version: 0.21.0
+      '@humanwhocodes/momoa':
+        specifier: ^3.3.13
+        version: 3.3.13
+      '@rgrove/parse-xml':
+        specifier: ^4.2.0
+        version: 4.2.3
+      bitecs:
+        specifier: ^0.4.0
+        version: 0.4.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
+      draco3dgltf:
+        specifier: ^1.5.7
+        version: 1.5.9
+      earcut:
+        specifier: ^3.2.5
+        version: 3.2.5
+      meshoptimizer:
+        specifier: ^1.3.0
+        version: 1.3.0
+      robust-predicates:
+        specifier: ^3.0.2
+        version: 3.0.3
+      xz-decompress:
+        specifier: ^0.2.3
+        version: 0.2.3
+      zod:
+        specifier: ^4.1.0
+        version: 4.6.7
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -233,6 +270,9 @@ importers:
       bitecs:
         specifier: ^0.4.0
         version: 0.4.0
+      zod:
+        specifier: ^4.1.0
+        version: 4.6.7
     devDependencies:
       vite:
         specifier: ^8.4.0
@@ -256,6 +296,12 @@ importers:
       '@babylonjs/core':
         specifier: ^9.0.0
         version: 9.37.1
+      '@dimforge/rapier3d-compat':
+        specifier: ^0.21.0
+        version: 0.21.0
+      '@pliant/rapier':
+        specifier: workspace:*
+        version: link:../rapier
       bitecs:
         specifier: ^0.4.0
         version: 0.4.0
@@ -477,6 +523,9 @@ importers:
       '@pliant/babylon':
         specifier: workspace:*
         version: link:../packages/babylon
+      '@pliant/cli':
+        specifier: workspace:*
+        version: link:../packages/cli
       '@pliant/contact':
         specifier: workspace:*
         version: link:../packages/contact
