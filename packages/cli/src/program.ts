@@ -21,7 +21,6 @@ function examples(...lines: string[]): string {
 
 function withInputOptions(command: Command): Command {
   return command
-
     .option("--region-field <name>", "the cell array of a VTK file that gives the regions")
     .option("--drop-flat", "leave out flat and folded cells, with a warning")
     .option("--allow-outside", "let the input use files from outside its folder");

@@ -46,7 +46,7 @@ test("a file with no volume cells points to pliant mesh, which takes it", async 
     triangles: 12,
     warnings: [expect.stringContaining("pliant mesh")],
   });
-  await pliant("mesh", `${folder}/a.mesh`, "--tets", "100", "-o", `${folder}/b.veg`);
+  await pliant("mesh", `${folder}/a.mesh`, "--tets", "300", "-o", `${folder}/b.veg`);
   expect((await infoOf(`${folder}/b.veg`)).volume).toBeCloseTo(1 / 6, 2);
 });
 

@@ -42,7 +42,7 @@ test("all errors of form come at once, each with its path, and before those of r
     "bodies[0].mesh.radius": "it is missing (expected number).",
     "bodies[0].mesh.radus": 'there is no such field as "radus".',
     "bodies[0].material.poisson": expect.stringContaining("<0.5"),
-    "bodies[1].mesh.shape": expect.stringContaining("torus"),
+    "bodies[1].mesh.shape": "expected one of file, box, ball, cylinder, capsule, torus.",
     "bodies[1].material": "expected a name or an object.",
     "bodies[1].position": expect.stringContaining("3 items"),
   });
@@ -66,6 +66,12 @@ test("all errors of reference come at once", () => {
     "pins[0].body",
   ]);
   expect(issues["bodies[1].material"]).toBe('there is no material "jello". Choose from "no good", "jelly", "rubber".');
+});
+
+test("a scene in a legacy code page is refused with its line, and one in UTF-16 is read", () => {
+  expect(() => readScene(Buffer.from(sample, "latin1"), options)).toThrow(/^a.json, line 5: expected UTF-8/);
+  expect(readScene(Buffer.from(`\ufeff${sample}`, "utf16le"), options).description).toBe("Échantillon");
+  expect(() => readScene("", options)).toThrow("a.json: it is empty.");
 });
 
 test("errors name their lines", () => {

@@ -3,14 +3,7 @@ import type { core } from "zod";
 import { checkJsonSize, formatPath } from "../input/json.ts";
 import { limits } from "../input/limits.ts";
 import { messageOf, quote, ReadError } from "../input/read-error.ts";
-import {
-  checkFileSize,
-  decodeText,
-  type FileData,
-  type ReadOptions,
-  type Source,
-  textSource,
-} from "../input/source.ts";
+import { checkFileSize, type FileData, type ReadOptions, type Source, textSource } from "../input/source.ts";
 import { checkReferences, type Path, type Report } from "./references.ts";
 import { SceneError, type SceneIssue } from "./scene-error.ts";
 import { type Scene, sceneSchema } from "./schema.ts";
@@ -20,11 +13,24 @@ export interface SceneOptions extends ReadOptions {
   readonly builtInMaterials?: readonly string[];
 }
 
+/** A scene names files, which a guess at a code page would get wrong, so it must be Unicode. */
+function decodeUnicode({ name, bytes }: Source): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const lines = new TextDecoder().decode(bytes).split(/\r\n?|\n/);
+    const line = 1 + lines.findIndex((text) => text.includes("\ufffd"));
+    throw new ReadError({ file: name, line }, "expected UTF-8, found text in another encoding. Save it as UTF-8.");
+  }
+}
+
 function parseTree(source: Source): ValueNode {
   checkFileSize(source.name, source.bytes.length, limits.sceneBytes);
+  if (source.bytes.length === 0) throw new ReadError({ file: source.name }, "it is empty.");
   checkJsonSize(source);
+  const text = decodeUnicode(source);
   try {
-    return parse(decodeText(source.bytes).replaceAll("\x1a", " "), { mode: "jsonc", allowTrailingCommas: true }).body;
+    return parse(text.replaceAll("\x1a", " "), { mode: "jsonc", allowTrailingCommas: true }).body;
   } catch (error) {
     const problem = messageOf(error)
       .slice(0, 200)
@@ -63,6 +69,8 @@ function reportIssues(issues: readonly core.$ZodIssue[], prefix: Path, report: R
     else if (issue.code === "unrecognized_keys")
       for (const key of issue.keys) report([...path, key], `there is no such field as ${quote(key)}.`);
     else if (issue.code === "invalid_union" && issue.errors.length > 0) report(path, "expected a name or an object.");
+    else if (issue.code === "invalid_union" && "options" in issue && issue.options)
+      report(path, `expected one of ${issue.options.filter(Boolean).join(", ")}.`);
     else
       report(
         path,
