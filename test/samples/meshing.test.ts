@@ -1,16 +1,19 @@
-import { readFileSync } from "node:fs";
-import { loadModel } from "@pliant/io/node";
-import { meshSurface } from "@pliant/meshing";
+import RAPIER from "@dimforge/rapier3d-compat";
+import { createSceneWorld, parseScene } from "@pliant/cli/scene";
+import { getBounds, getEnergies, getMass, step } from "@pliant/ecs";
+import { writePreparedBody } from "@pliant/io";
+import { loadMesh, loadModel } from "@pliant/io/node";
 import { describe, expect, test } from "vitest";
+import { pliant, scratch } from "../../packages/cli/test/harness.ts";
 import { distanceOutside, measure, point, points } from "../../packages/meshing/test/measure.ts";
-import { hasShared, SHARED } from "./shared.ts";
-
-const MESHES = `${SHARED}/meshes`;
-const files = hasShared ? Object.entries(JSON.parse(readFileSync(`${MESHES}/expected.json`, "utf8")).files) : [];
+import { MESHES, samplesOfKind } from "./expected.ts";
+import { hasShared } from "./shared.ts";
 
 async function meshSample(file, tets) {
+  const output = `${scratch()}/body.pliant`;
+  expect((await pliant("mesh", `${MESHES}/${file}`, "--tets", `${tets}`, "-o", output)).code).toBe(0);
+  const { mesh } = await loadMesh(output);
   const { surface } = await loadModel(`${MESHES}/${file}`);
-  const mesh = meshSurface(surface, { tets });
   const found = measure(mesh);
   expect(Math.abs(mesh.elementCount / tets - 1)).toBeLessThan(0.3);
   expect(found.minDihedral).toBeGreaterThanOrEqual(8);
@@ -25,11 +28,34 @@ async function meshSample(file, tets) {
   return { ...found, mesh, surface, farthest };
 }
 
-describe.skipIf(!hasShared)("meshing the sample surfaces", () => {
-  test.each(files.filter(([, expected]) => expected.kind === "surface"))("%s at 3,000 tets", async (file, expected) => {
-    const { volume } = await meshSample(file, 3000);
+/** Drops a mesh, scaled to a metre, from 20 cm. It is at rest once it is slower than 1 cm/s for half a second. */
+async function drop(mesh) {
+  const along = [0, 1, 2].map((axis) => mesh.positions.filter((_, i) => i % 3 === axis));
+  const scale = 1 / Math.max(...along.map((values) => Math.max(...values) - Math.min(...values)));
+  const position = [0, 0.2 - scale * Math.min(...along[1]), 0];
+  const body = { name: "body", mesh: { file: "body.pliant", scale }, material: "flesh", position };
+  const scene = parseScene(JSON.stringify({ version: 1, bodies: [body], colliders: [{ shape: "plane" }] }));
+  await RAPIER.init();
+  const files = { "body.pliant": writePreparedBody({ mesh }) };
+  const { world, bodies, dispose } = await createSceneWorld(RAPIER, scene, { files });
+  const [{ entity }] = bodies;
+  const speed = () => Math.sqrt((2 * getEnergies(world, entity).kinetic) / getMass(world, entity));
+  let calm = 0;
+  for (let i = 0; i < 900 && calm < 30; i++) {
+    step(world, 1 / 60);
+    calm = speed() < 0.01 ? calm + 1 : 0;
+  }
+  const lowest = getBounds(world, entity).min[1];
+  dispose();
+  return { isAtRest: calm === 30, lowest };
+}
+
+describe.skipIf(!hasShared)("pliant mesh on the sample surfaces", () => {
+  test.each(samplesOfKind("surface"))("%s gives 3,000 sound tets, which settle on a floor", async (file, expected) => {
+    const { mesh, volume } = await meshSample(file, 3000);
     const enclosed = expected.enclosedVolume ?? expected.afterTolerantWeld?.enclosedVolume;
     if (enclosed) expect(Math.abs(volume / enclosed - 1)).toBeLessThan(0.15);
+    expect(await drop(mesh)).toEqual({ isAtRest: true, lowest: expect.closeTo(0, 2) });
   });
 
   test.each([300, 1000, 5000])("the fox at %i tets is one piece on four separate legs", async (tets) => {
