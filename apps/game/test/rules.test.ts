@@ -1,7 +1,6 @@
 import { disposeWorld, getBounds, getVolume } from "@pliant/ecs";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { cake, checkpoint, cherries, crate, goal } from "../src/levels/pieces.ts";
-import { burst } from "../src/rules/mishaps.ts";
 import { FIRM, GRAVITY } from "../src/rules/tuning.ts";
 import { openLevel } from "./session.ts";
 
@@ -110,7 +109,7 @@ test("giving up before any checkpoint returns to the start", async () => {
   const { game, hold } = await open([floor]);
   hold(1.5, "ArrowLeft");
   expect(game.player.position[0]).toBeLessThan(-4);
-  burst(game, "gave-up");
+  game.player.givesUp = true;
   hold(1.5);
   expect(game.player.position[0]).toBeCloseTo(0, 0);
 });

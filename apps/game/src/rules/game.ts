@@ -17,7 +17,7 @@ import { GRAVITY } from "./tuning.ts";
 
 export const IDLE: Intent = { move: 0, jump: false, melt: false };
 
-function rulesPlugin(game: Game, readIntent: () => Intent): Plugin {
+function rulesPlugin(game: Game, readIntent: (game: Game) => Intent): Plugin {
   const isWhole = (): boolean => game.player.returnsIn === 0;
   return {
     name: "rules",
@@ -25,7 +25,7 @@ function rulesPlugin(game: Game, readIntent: () => Intent): Plugin {
       input(_, dt) {
         game.cues.length = 0;
         game.time += dt;
-        game.intent = game.finishTime === undefined ? readIntent() : IDLE;
+        game.intent = game.finishTime === undefined ? readIntent(game) : IDLE;
         movePresses(game, dt);
         changeConsistency(game);
         if (isWhole()) jump(game, dt);
@@ -50,7 +50,7 @@ function rulesPlugin(game: Game, readIntent: () => Intent): Plugin {
 }
 
 /** Builds a level. Advance it with Pliant's `step`, which calls `readIntent` once, and free it with `disposeWorld`. */
-export async function createGame(level: Level, readIntent: () => Intent): Promise<Game> {
+export async function createGame(level: Level, readIntent: (game: Game) => Intent): Promise<Game> {
   await RAPIER.init();
   const rigid = new RAPIER.World({ x: 0, y: -GRAVITY, z: 0 });
   const state: GameState = {

@@ -1,7 +1,7 @@
 // Bursting, and coming back.
-import { getCenterOfMass, getContacts, getMass, resetToRest, setBodySettings } from "@pliant/ecs";
+import { type Entity, getCenterOfMass, getContacts, getMass, resetToRest, setBodySettings } from "@pliant/ecs";
 import { rigidBodyOf } from "@pliant/rapier";
-import { type EntityId, hasComponent, query } from "bitecs";
+import { hasComponent, query } from "bitecs";
 import type { Game, Mishap } from "./state.ts";
 import { BURST_LOAD, BURST_SPEED, GRAVITY, RADIUS } from "./tuning.ts";
 
@@ -10,6 +10,7 @@ const ABSENCE = 0.8;
 
 function findMishap(game: Game): Mishap | undefined {
   const { player, components } = game;
+  if (player.givesUp) return "gave-up";
   if (player.position[1] < game.level.cocoa) return "cocoa";
   if (player.soft || player.ground === undefined) return undefined;
   const slammed = game.cues.some((cue) => cue.type === "land" && cue.speed > BURST_SPEED);
@@ -20,20 +21,18 @@ function findMishap(game: Game): Mishap | undefined {
   return load > BURST_LOAD * GRAVITY * getMass(game, player.body) ? "press" : undefined;
 }
 
-/** Bursts the jelly, which soon comes back at its checkpoint. */
-export function burst(game: Game, cause: Mishap): void {
-  game.player.returnsIn = ABSENCE;
-  game.player.mishap = { cause, time: game.time };
-  setBodySettings(game, game.player.body, { enabled: false });
+/** Bursts the jelly if it has come to grief. */
+export function watchForMishaps(game: Game): void {
+  const { player } = game;
+  const cause = findMishap(game);
+  if (!cause) return;
+  player.returnsIn = ABSENCE;
+  player.mishap = { cause, time: game.time };
+  setBodySettings(game, player.body, { enabled: false });
   game.cues.push({ type: "burst" });
 }
 
-export function watchForMishaps(game: Game): void {
-  const cause = findMishap(game);
-  if (cause) burst(game, cause);
-}
-
-function sendHome(game: Game, entity: EntityId): void {
+function sendHome(game: Game, entity: Entity): void {
   const { Home, Pose, SoftBody } = game.components;
   const [x, y] = Home[entity];
   if (hasComponent(game, entity, SoftBody)) {
@@ -56,6 +55,7 @@ export function comeBack(game: Game, dt: number): void {
   player.position = [x, y + 3 * RADIUS, 0];
   player.velocity = [0, 0, 0];
   player.jumpWish = 0;
+  player.givesUp = false;
   resetToRest(game, player.body, { position: player.position });
   setBodySettings(game, player.body, { enabled: true });
   game.cues.push({ type: "return" });

@@ -56,6 +56,7 @@ export function spawnPlayer(world: SoftWorld, start: Point): Player {
     sinceJump: Infinity,
     jumpWish: 0,
     returnsIn: 0,
+    givesUp: false,
     mishap: undefined,
     checkpoint: start,
   };

@@ -41,6 +41,8 @@ export interface Player {
   jumpWish: number;
   /** Seconds until a jelly that burst comes back. 0 while it is whole. */
   returnsIn: number;
+  /** Set it to go back to the checkpoint. */
+  givesUp: boolean;
   /** Why and when it last burst. */
   mishap: { readonly cause: Mishap; readonly time: number } | undefined;
   /** The ground that it comes back on. */
