@@ -26,6 +26,7 @@ export { type ContactAccess, contactAccess } from "./engine.ts";
 export type { Phase, Plugin, System } from "./plugin.ts";
 export { type Contact, getContacts } from "./queries/contacts.ts";
 export { getStrain, getStress, getVonMisesStress } from "./queries/elements.ts";
+export { getMaterial } from "./queries/material.ts";
 export {
   type Energies,
   getAngularVelocity,
