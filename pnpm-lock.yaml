@@ -278,6 +278,67 @@ importers:
         specifier: ^8.4.0
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1)
 
+  apps/playground:
+    dependencies:
+      '@babylonjs/core':
+        specifier: ^9.33.1
+        version: 9.37.1
+      '@babylonjs/loaders':
+        specifier: ^9.33.1
+        version: 9.33.1(@babylonjs/core@9.37.1)(babylonjs-gltf2interface@9.33.1)
+      '@dimforge/rapier3d-compat':
+        specifier: ^0.21.0
+        version: 0.21.0
+      '@pliant/babylon':
+        specifier: workspace:*
+        version: link:../../packages/babylon
+      '@pliant/cli':
+        specifier: workspace:*
+        version: link:../../packages/cli
+      '@pliant/core-mesh':
+        specifier: workspace:*
+        version: link:../../packages/core-mesh
+      '@pliant/ecs':
+        specifier: workspace:*
+        version: link:../../packages/ecs
+      '@pliant/fem-materials':
+        specifier: workspace:*
+        version: link:../../packages/fem-materials
+      '@pliant/integrators':
+        specifier: workspace:*
+        version: link:../../packages/integrators
+      '@pliant/io':
+        specifier: workspace:*
+        version: link:../../packages/io
+      '@pliant/mesh-coupling':
+        specifier: workspace:*
+        version: link:../../packages/mesh-coupling
+      '@pliant/meshing':
+        specifier: workspace:*
+        version: link:../../packages/meshing
+      '@pliant/rapier':
+        specifier: workspace:*
+        version: link:../../packages/rapier
+      bitecs:
+        specifier: ^0.4.0
+        version: 0.4.0
+      draco3dgltf:
+        specifier: ^1.5.7
+        version: 1.5.9
+      highlight.js:
+        specifier: ^11.11.1
+        version: 11.12.0
+      uplot:
+        specifier: ^1.6.32
+        version: 1.6.32
+    devDependencies:
+      '@types/draco3dgltf':
+        specifier: ^1.4.3
+        version: 1.4.3
+      vite:
+        specifier: ^8.4.0
+        version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1)
+
   packages/babylon:
     dependencies:
       '@pliant/core-mesh':
@@ -299,6 +360,9 @@ importers:
       '@dimforge/rapier3d-compat':
         specifier: ^0.21.0
         version: 0.21.0
+      '@pliant/io':
+        specifier: workspace:*
+        version: link:../io
       '@pliant/rapier':
         specifier: workspace:*
         version: link:../rapier
@@ -625,6 +689,9 @@ importers:
       bitecs:
         specifier: ^0.4.0
         version: 0.4.0
+      commander:
+        specifier: ^14.0.3
+        version: 14.0.3
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2
@@ -2011,6 +2078,10 @@ packages:
   highlight.js@10.7.3:
     resolution: {integrity: sha512-tzcUFauisWKNHaRkN4Wjl/ZA07gENAjFl3J/c480dprkGTg5EQstgaNFqBfUqCq54kZRIEcreTsAgF/m2quD7A==}
 
+  highlight.js@11.12.0:
+    resolution: {integrity: sha512-nbfWpyRMcMrPMmDwJB+dhX/eiaPKtc2RB+0QZskqJ3WjRA/FDS0e9hZrx8EC/lbEv8gXy98FcDbNa/dspAaJMg==}
+    engines: {node: '>=12.0.0'}
+
   html-escaper@3.0.3:
     resolution: {integrity: sha512-RuMffC89BOWQoY0WKGpIhn5gX3iI54O6nRA0yC124NYVtzjmFWBIiFd8M0x+ZdX0P9R4lADg1mgP8C7PxGOWuQ==}
 
@@ -2538,6 +2609,9 @@ packages:
   universalify@2.0.1:
     resolution: {integrity: sha512-gptHNQghINnc/vTGIk0SOFGFNXw7JVrlRUtConJRlvaw6DuX0wO5Jeko9sWrMBhh+PsYAZ7oXAiOnf/UKogyiw==}
     engines: {node: '>= 10.0.0'}
+
+  uplot@1.6.32:
+    resolution: {integrity: sha512-KIMVnG68zvu5XXUbC4LQEPnhwOxBuLyW1AHtpm6IKTXImkbLgkMy+jabjLgSLMasNuGGzQm/ep3tOkyTxpiQIw==}
 
   validate-npm-package-name@5.0.1:
     resolution: {integrity: sha512-OljLrQ9SQdOUqTaQxqL5dEfZWrXExyyWsozYlAWFawPVNuD83igl7uJD2RTkNMbniIYgt8l81eCJGIdQF7avLQ==}
@@ -3745,6 +3819,8 @@ snapshots:
 
   highlight.js@10.7.3: {}
 
+  highlight.js@11.12.0: {}
+
   html-escaper@3.0.3: {}
 
   htmlparser2@10.1.0:
@@ -4230,6 +4306,8 @@ snapshots:
   unicode-emoji-modifier-base@1.0.0: {}
 
   universalify@2.0.1: {}
+
+  uplot@1.6.32: {}
 
   validate-npm-package-name@5.0.1: {}
 

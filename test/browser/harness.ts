@@ -1,30 +1,18 @@
 // What every browser test shares: production builds, a server on loopback, and pages that may not complain.
-import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import { build, preview } from "vite";
+import { build } from "vite";
 import { expect, onTestFinished } from "vitest";
+import { CHROMIUM_FLAGS, findChromium } from "../../tools/workspace/chromium.mjs";
+import { serveFolders } from "../../tools/workspace/serve.mjs";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
+/** Where there is none, skip with `describe.skipIf(!CHROMIUM)`. */
+export const CHROMIUM = findChromium();
 
-/** `CHROMIUM`, or else the first on `PATH`. Where there is none, skip with `describe.skipIf(!CHROMIUM)`. */
-export const CHROMIUM = [
-  process.env.CHROMIUM ?? "",
-  ...(process.env.PATH ?? "").split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))),
-].find((path) => existsSync(path));
-
-const FLAGS = [
-  "--use-angle=swiftshader",
-  "--enable-unsafe-swiftshader",
-  "--disable-quic",
-  "--no-first-run",
-  "--disable-background-networking",
-  "--disable-component-update",
-  "--disable-sync",
-];
+const FLAGS = [...CHROMIUM_FLAGS, "--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
 
 export const DESKTOP = { viewport: { width: 900, height: 560 } };
 export const PHONE = { viewport: { width: 360, height: 640 }, hasTouch: true, isMobile: true };
@@ -36,17 +24,9 @@ export interface Site {
 }
 
 /** Serves a folder on loopback, below a base path so that an absolute link fails. */
-export async function serveFolder(folder: string, base = "/any/base/"): Promise<Site> {
-  const server = await preview({
-    configFile: false,
-    root: folder,
-    base,
-    appType: "mpa",
-    logLevel: "error",
-    build: { outDir: "." },
-    preview: { host: "127.0.0.1", port: 0 },
-  });
-  return { url: server.resolvedUrls.local[0], close: () => server.close() };
+export async function serveFolder(folder: string): Promise<Site> {
+  const { url, close } = await serveFolders({ "/any/base/": folder });
+  return { url: `${url}any/base/`, close: async () => close() };
 }
 
 /** Makes the production build of a Vite app, such as "apps/game", in a temporary folder, and serves it. */

@@ -12,9 +12,11 @@ import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { SubMesh } from "@babylonjs/core/Meshes/subMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { createSurfaceMesh, drawSoft, entityOfNode, getClock, makeSoft } from "@pliant/babylon";
+import { createSurfaceMesh, drawSoft, entityOfNode, getClock, makeSoft, prepareBody } from "@pliant/babylon";
 import { boundarySurface } from "@pliant/core-mesh";
 import { addSoftBody, disposeWorld, getBounds, getPinned, getVolume, teleport } from "@pliant/ecs";
+import { readPreparedBody, writePreparedBody } from "@pliant/io";
+import { interpolate } from "@pliant/mesh-coupling";
 import { boxMesh } from "@pliant/meshing";
 import { getAllEntities } from "bitecs";
 import { describe, expect, test } from "vitest";
@@ -207,6 +209,34 @@ test("a prepared body needs no meshing, in its own units or in the model's", asy
   expect(getVolume(world, model.entity)).toBeCloseTo(8, 4);
   const corner = worldPoints(own.meshes[0]).findIndex(({ x, y, z }) => Math.min(x, y, z) > 0.2);
   expect(Math.min(...worldDirections(own.meshes[0], "normal")[corner].asArray())).toBeGreaterThan(0);
+});
+
+test("a body is saved at rest with its present material, and opens on its model or on its own", async () => {
+  const { scene, world, frames } = await setUp();
+  const model = () => {
+    const root = new TransformNode("root", scene);
+    root.scaling.set(0.01, 0.01, -0.01);
+    root.position.y = 1;
+    Object.assign(CreateBox("box", { size: 50 }, scene), { parent: root }).position.z = 100;
+    return root;
+  };
+  const first = await makeSoft(world, model(), { material: jelly, tets: 100 });
+  const start = first.getCenterOfMass();
+  frames(30);
+  first.setMaterial({ ...jelly, young: 2e5 });
+  const saved = readPreparedBody(writePreparedBody(prepareBody(world, first.entity)));
+  expect(saved.material.young).toBe(2e5);
+  const { positions, triangles } = saved.render;
+  const points = (values) => Array.from(triangles, (vertex) => Vector3.FromArray(values, 3 * vertex));
+  expectClose(points(interpolate(saved.weights, saved.mesh.positions)), points(positions), 1e-5);
+  const enclosed = points(positions).reduce(
+    (sum, a, i, all) => (i % 3 ? sum : sum + a.dot(all[i + 1].cross(all[i + 2]))),
+    0,
+  );
+  expect(enclosed / 6).toBeCloseTo(0.125, 5);
+  expectClose((await makeSoft(world, model(), saved)).getCenterOfMass(), start, 1e-4);
+  const alone = await makeSoft(world, createSurfaceMesh("alone", saved.render, scene), saved);
+  expect(getVolume(world, alone.entity)).toBeCloseTo(0.125, 2);
 });
 
 test("an existing body is drawn by several meshes, wherever it has gone", async () => {

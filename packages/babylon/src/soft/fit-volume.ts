@@ -1,4 +1,4 @@
-import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { createHexMesh, createTetMesh, type Material, type Surface, type VolumeMesh } from "@pliant/core-mesh";
 import { boundsOf, diagonalOf, transformVertices } from "../surface/vertices.ts";
 import { areEqual } from "../transforms/poses.ts";
@@ -14,10 +14,25 @@ export function checkOverlap(name: string, surface: Surface, volume: VolumeMesh,
   throw new RangeError(`"${name}" spans ${describe(drawn)}, but its volume mesh spans ${describe(solved)}. ${cure}`);
 }
 
-/** Mirrors the grain of a material in z, and keeps its axes a rotation. */
-function mirrored(material: Material | undefined): Material | undefined {
-  if (material?.law !== "orthotropic" || !material.axes) return material;
-  return { ...material, axes: material.axes.map((value, i) => ((i % 3 === 2) === i >= 6 ? value : -value)) };
+/** Turns the grain of a material along with its mesh. */
+function turned(material: Material | undefined, matrix: Matrix): Material | undefined {
+  if (material?.law !== "orthotropic") return material;
+  const { axes = [1, 0, 0, 0, 1, 0, 0, 0, 1] } = material;
+  const [first, second] = [0, 3].map((at) => Vector3.TransformNormal(Vector3.FromArray(axes, at), matrix).normalize());
+  const third = first.cross(second).normalize();
+  return { ...material, axes: [first, third.cross(first), third].flatMap((axis) => axis.asArray()) };
+}
+
+/** Gives the same mesh back if nothing changes, so that bodies go on sharing it. */
+export function transformVolume(volume: VolumeMesh, matrix: Matrix): VolumeMesh {
+  const { m } = matrix;
+  if (areEqual(m, Matrix.IdentityReadOnly.m, 1e-6)) return volume;
+  const positions = volume.positions.map((_, i, all) => {
+    const [axis, at] = [i % 3, i - (i % 3)];
+    return m[axis] * all[at] + m[4 + axis] * all[at + 1] + m[8 + axis] * all[at + 2] + m[12 + axis];
+  });
+  const regions = volume.regions.map((region) => ({ ...region, material: turned(region.material, matrix) }));
+  return (volume.kind === "tet" ? createTetMesh : createHexMesh)(positions, volume.elements, { ...volume, regions });
 }
 
 /**
@@ -27,21 +42,9 @@ function mirrored(material: Material | undefined): Material | undefined {
  * @param madeFor The surface that the volume was made for, if that may have had other units than the node has.
  */
 export function fitVolume(volume: VolumeMesh, stretch: Matrix, surface: Surface, madeFor?: Surface): VolumeMesh {
-  let matrix = stretch;
-  if (madeFor) {
-    const positions = Float32Array.from(madeFor.positions);
-    transformVertices({ positions }, stretch, { positions });
-    const ratio = diagonalOf(boundsOf(surface.positions)) / diagonalOf(boundsOf(positions));
-    matrix = Matrix.Scaling(ratio, ratio, ratio).multiply(stretch);
-  }
-  const { m } = matrix;
-  if (areEqual(m, Matrix.IdentityReadOnly.m, 1e-5)) return volume;
-  const positions = volume.positions.map((_, i, all) => {
-    const [axis, at] = [i % 3, i - (i % 3)];
-    return m[axis] * all[at] + m[4 + axis] * all[at + 1] + m[8 + axis] * all[at + 2];
-  });
-  const regions = volume.regions.map((region) =>
-    matrix.determinant() < 0 ? { ...region, material: mirrored(region.material) } : region,
-  );
-  return (volume.kind === "tet" ? createTetMesh : createHexMesh)(positions, volume.elements, { ...volume, regions });
+  if (!madeFor) return transformVolume(volume, stretch);
+  const positions = Float32Array.from(madeFor.positions);
+  transformVertices({ positions }, stretch, { positions });
+  const ratio = diagonalOf(boundsOf(surface.positions)) / diagonalOf(boundsOf(positions));
+  return transformVolume(volume, Matrix.Scaling(ratio, ratio, ratio).multiply(stretch));
 }

@@ -19,12 +19,14 @@ export class SoftView implements Follower {
   readonly root: TransformNode;
   /** In the space of the body's rest shape. */
   readonly model: Model;
+  /** The root's matrix in that space. */
+  readonly rootAtRest: Matrix;
+  readonly binding: SurfaceBinding;
   readonly body: ShownBody;
   /** The parts whose meshes are alive, each with its share of the deformer's output. */
   readonly parts = new Map<DrawnPart, Vertices>();
   /** The attachments to the model's own nodes and bones. While there are any, the root leads the body. */
   leaders = 0;
-  readonly #rootAtRest: Matrix;
   readonly #deformer: SurfaceDeformer;
   #version = -1;
   #disposed = false;
@@ -40,7 +42,8 @@ export class SoftView implements Follower {
     this.entity = entity;
     this.root = root;
     this.model = model;
-    this.#rootAtRest = rootAtRest;
+    this.rootAtRest = rootAtRest;
+    this.binding = binding;
     this.#deformer = new SurfaceDeformer(binding);
     this.body = shownBodyOf(stage, entity);
     for (const part of model.parts.filter(({ mesh }) => !mesh.isDisposed())) {
@@ -54,7 +57,7 @@ export class SoftView implements Follower {
   }
 
   place(): void {
-    if (this.leaders === 0) setWorldMatrix(this.root, this.#rootAtRest.multiplyToRef(this.body.motion, matrix));
+    if (this.leaders === 0) setWorldMatrix(this.root, this.rootAtRest.multiplyToRef(this.body.motion, matrix));
   }
 
   draw(): void {

@@ -21,9 +21,8 @@ export function poseOf({ m }: Matrix, out: Float64Array = new Float64Array(7)): 
   x.set(m[0], m[1], m[2]).normalize();
   Vector3.CrossToRef(x, y.set(m[4], m[5], m[6]), z).normalize();
   Vector3.CrossToRef(z, x, y);
-  Quaternion.FromRotationMatrixToRef(Matrix.FromXYZAxesToRef(x, y, z, axes), to)
-    .normalize()
-    .toArray(out, 3);
+  Quaternion.FromRotationMatrixToRef(Matrix.FromXYZAxesToRef(x, y, z, axes), to);
+  writeRotation(to, out);
   for (let axis = 0; axis < 3; axis++) out[axis] = m[12 + axis];
   return out;
 }
