@@ -13,4 +13,4 @@ await build({
   // The bundled CommonJS packages ask for Node's own modules.
   banner: { js: 'import { createRequire } from "node:module"; const require = createRequire(import.meta.url);' },
 });
-await import("./dist/main.js");
+await import(new URL("dist/main.js", import.meta.url).href);
