@@ -27,3 +27,15 @@ export function checkNumber(
     return;
   throw new RangeError(`${name} must be a finite number${range === "any" ? "" : ` that is ${range}`}, got ${value}.`);
 }
+
+/** Passes a missing value. */
+export function checkFlag(value: boolean | undefined, name: string): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new TypeError(`${name} must be true or false, got ${JSON.stringify(value)}.`);
+}
+
+/** Passes a missing value, and a negative one, which `<<` gives where the top bit is set. */
+export function checkGroups(value: number | undefined): void {
+  if (value === undefined || value >>> 0 === value || (value | 0) === value) return;
+  throw new RangeError(`groups must be a whole number of 32 bits, membership << 16 | filter, got ${value}.`);
+}

@@ -8,9 +8,12 @@ import type { SoftWorld } from "./world.ts";
 
 /** What a plugin for a rigid engine works with. */
 export interface ContactAccess {
+  /** The plugin adds its colliders to this, and keeps them up to date in the `collide` phase. */
   readonly solver: ContactSolver;
   /** The plugin enters here each entity that it moves, so that attachments pull on it. */
   readonly rigidParties: Map<Entity, RigidParty>;
+  /** Called once a step's contacts are found, before they are solved. They may add to `solver.mirrored` only. */
+  readonly beforeSolve: (() => void)[];
 }
 
 /** All that a world holds out of its users' sight. */
@@ -18,6 +21,7 @@ export class Engine implements ContactAccess {
   readonly library = new RestLibrary();
   readonly solver: ContactSolver;
   readonly rigidParties = new Map<Entity, RigidParty>();
+  readonly beforeSolve: (() => void)[] = [];
   readonly bodies: (Body | undefined)[] = [];
   readonly links: Link[] = [];
   readonly plugins: Plugin[] = [];

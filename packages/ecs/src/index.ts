@@ -9,19 +9,12 @@ export type {
 } from "./components.ts";
 export { type AttachOptions, attach, drag, type GrabOptions, grab, release } from "./controls/attach.ts";
 export { getPinned, pin, setMaterial, unpin } from "./controls/change.ts";
-export {
-  addRigidBody,
-  addSoftBody,
-  addTarget,
-  type BodySettings,
-  getBodySettings,
-  type Placement,
-  type SoftBodyOptions,
-  setBodySettings,
-} from "./controls/create.ts";
+export { addSoftBody, type SoftBodyOptions } from "./controls/create.ts";
+export { addRigidBody, addTarget, type Placement } from "./controls/frames.ts";
 export { resetToRest, setVelocity, teleport, wakeUp } from "./controls/place.ts";
 export { applyForce, applyImpulse, applyTorque, applyTorqueImpulse } from "./controls/push.ts";
 export { type NodeSelection, selectNodes } from "./controls/select.ts";
+export { type BodySettings, getBodySettings, setBodySettings } from "./controls/settings.ts";
 export { type ContactAccess, contactAccess } from "./engine.ts";
 export type { Phase, Plugin, System } from "./plugin.ts";
 export { type Contact, getContacts } from "./queries/contacts.ts";

@@ -4,11 +4,13 @@ import type { SoftWorld } from "./world.ts";
 export const PHASES = ["input", "forces", "collide", "solve", "output"] as const;
 
 /**
+ * The parts of a step, in order. A system of any of them may add, remove and control bodies.
+ *
  * - `input`: write state and move targets.
  * - `forces`: add to `Force`.
- * - `collide`: tell the contact solver about rigid shapes. The search for contacts ends the phase.
- * - `solve`: the solve ends the phase, and writes components and events.
- * - `output`: read them.
+ * - `collide`: tell the contact solver about rigid shapes.
+ * - `solve`: the last chance to write. At its end, contacts are found and the bodies move.
+ * - `output`: read components and events.
  */
 export type Phase = (typeof PHASES)[number];
 
@@ -17,9 +19,11 @@ export type System = (world: SoftWorld, dt: number) => void;
 
 /** A feature of a world. Within a phase, systems run in the order in which their plugins were added. */
 export interface Plugin {
+  /** No two plugins of a world may share it. */
   readonly name: string;
   /** Added to `world.components`. */
   readonly components?: Readonly<Record<string, object>>;
+  /** Each runs once in every step. */
   readonly systems?: Readonly<Partial<Record<Phase, System>>>;
   /** Called when the plugin joins a world. */
   setup?(world: SoftWorld): void;

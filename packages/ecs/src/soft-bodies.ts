@@ -36,19 +36,18 @@ function setup(world: SoftWorld): void {
   });
 }
 
-function collide(world: SoftWorld, dt: number): void {
+function takeInput(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   const { solver, links, gravity } = engine;
   const tilted = gravity[0] !== world.gravity[0] || gravity[1] !== world.gravity[1] || gravity[2] !== world.gravity[2];
   for (let i = 0; i < solver.bodies.length; i++) {
-    engine.bodies[solver.bodies[i].id]?.takeInput();
+    engine.bodies[solver.bodies[i].id]?.takeInput(world.components);
     if (tilted) wake(solver.bodies[i]);
   }
   for (let i = 0; i < links.length; i++) links[i].checkTarget();
   for (let i = 0; i < links.length; i++) links[i].followTarget();
   gravity.set(world.gravity);
   engine.dt = dt;
-  solver.collide(dt);
 }
 
 function reportTouches({ solver, events, bodies }: Engine): void {
@@ -67,9 +66,13 @@ function reportTouches({ solver, events, bodies }: Engine): void {
   solver.touches.length = 0;
 }
 
-function solve(world: SoftWorld): void {
+/** No user's system runs between the search for contacts and the solve, so any of them may add and remove bodies. */
+function solve(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   const { solver } = engine;
+  takeInput(world, dt);
+  solver.collide(dt);
+  for (let i = 0; i < engine.beforeSolve.length; i++) engine.beforeSolve[i]();
   solver.solve();
   for (let i = 0; i < solver.stepping.length; i++) {
     const { id } = solver.stepping.items[i];
@@ -80,4 +83,4 @@ function solve(world: SoftWorld): void {
   reportTouches(engine);
 }
 
-export const softBodies: Plugin = { name: "soft-bodies", setup, systems: { collide, solve } };
+export const softBodies: Plugin = { name: "soft-bodies", setup, systems: { solve } };

@@ -1,5 +1,6 @@
-import { createWorld, removeEntity, type World } from "bitecs";
+import { $internal, createWorld, removeEntity, type World } from "bitecs";
 import { checkVector } from "./checks.ts";
+import { checkField, claimComponents, retireComponents } from "./claims.ts";
 import type { SoftComponents, SoftEvent, Vector } from "./components.ts";
 import { Engine, engineOf, engines } from "./engine.ts";
 import { PHASES, type Plugin } from "./plugin.ts";
@@ -7,6 +8,7 @@ import { softBodies } from "./soft-bodies.ts";
 
 /** A bitECS world with soft bodies in it. */
 export type SoftWorld = World<{
+  /** Pliant's own, and those of the plugins. */
   readonly components: SoftComponents;
   /** In m/s². Write to it at any time. */
   readonly gravity: Float64Array;
@@ -14,20 +16,28 @@ export type SoftWorld = World<{
   readonly events: readonly SoftEvent[];
 }>;
 
+/** What `createSoftWorld` takes. All of it is optional. */
 export interface SoftWorldOptions<Base extends object = object> {
   /** In m/s². Default: [0, -9.81, 0]. */
   readonly gravity?: Vector;
+  /** Added in this order. Default: none. */
   readonly plugins?: readonly Plugin[];
   /** A bitECS world to extend. Its own `components` object, if it has one, gets ours too. Default: a new one. */
   readonly world?: Base;
 }
 
+/** Makes an empty world with a WebAssembly memory of its own. Free it with `disposeWorld`. */
 export async function createSoftWorld<Base extends object = object>(
   options: SoftWorldOptions<Base> = {},
 ): Promise<SoftWorld & Base> {
   const { gravity = [0, -9.81, 0], plugins = [], world: base = createWorld() } = options;
   checkVector(gravity, "gravity");
+  if (!base || !($internal in Object(base)))
+    throw new TypeError("world must be a bitECS world. Make one with createWorld(), or leave it out.");
+  if (!Array.isArray(plugins))
+    throw new TypeError("plugins must be an array, such as [rapierPlugin(RAPIER, rigidWorld)].");
   if (engines.has(base)) throw new TypeError("This bitECS world has soft bodies already. Use it as it is.");
+  for (const field of ["gravity", "events"]) checkField(base, field);
   const own: SoftComponents = {
     Position: [],
     Velocity: [],
@@ -38,8 +48,8 @@ export async function createSoftWorld<Base extends object = object>(
     Attachment: [],
   };
   const components = (base as { components?: object }).components ?? {};
-  claimComponents(components, own, "Pliant");
   const engine = new Engine();
+  claimComponents(components, own, "Pliant");
   const world = Object.assign(base, {
     components,
     gravity: Float64Array.from(gravity),
@@ -47,24 +57,13 @@ export async function createSoftWorld<Base extends object = object>(
   }) as unknown as SoftWorld & Base;
   engines.set(world, engine);
   try {
-    addPlugin(world, softBodies);
+    addPlugin(world, { ...softBodies, components: { ...own } });
     for (const plugin of plugins) addPlugin(world, plugin);
   } catch (error) {
     disposeWorld(world);
     throw error;
   }
   return world;
-}
-
-function claimComponents(components: object, added: object, owner: string): void {
-  for (const [name, component] of Object.entries(added)) {
-    if (name in components && Reflect.get(components, name) !== component) {
-      throw new TypeError(
-        `${owner} needs world.components.${name}, which is taken. Give the other component another name.`,
-      );
-    }
-  }
-  Object.assign(components, added);
 }
 
 /** Adds a plugin, whose systems run after those of the plugins before it. */
@@ -78,13 +77,24 @@ export function addPlugin(world: SoftWorld, plugin: Plugin): void {
   const unknown = Object.keys(plugin.systems ?? {}).find((phase) => !(PHASES as readonly string[]).includes(phase));
   if (unknown)
     throw new TypeError(`Plugin "${plugin.name}" has a system for "${unknown}". The phases are ${PHASES.join(", ")}.`);
+  const added = Object.keys(plugin.components ?? {}).filter((name) => !(name in world.components));
   claimComponents(world.components, plugin.components ?? {}, `Plugin "${plugin.name}"`);
-  plugin.setup?.(world);
+  try {
+    plugin.setup?.(world);
+  } catch (error) {
+    for (const name of added) Reflect.deleteProperty(world.components, name);
+    throw error;
+  }
   // The soft bodies' own systems stay last, so that they see all that the others did.
   plugins.splice(Math.max(0, plugins.length - 1), 0, plugin);
 }
 
-/** Advances the world by `dt` seconds. A fixed step, such as 1 / 60, is the fastest. */
+const mayAddLoads = ({ systems }: Plugin): boolean => !!(systems?.input ?? systems?.forces);
+
+/**
+ * Advances the world by `dt` seconds, from 1e-6 to 1. A fixed step, such as 1 / 60, is the fastest.
+ * If it throws over a bad write, that write is undone and nothing has moved, so it can be called again.
+ */
 export function step(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   if (!(typeof dt === "number" && dt >= 1e-6 && dt <= 1)) {
@@ -98,24 +108,43 @@ export function step(world: SoftWorld, dt: number): void {
     );
   checkVector(world.gravity, "world.gravity");
   if (engine.events.length > 0) engine.events.length = 0;
+  const { bodies } = engine.solver;
+  const loadsChange = engine.plugins.some(mayAddLoads);
+  for (let i = 0; loadsChange && i < bodies.length; i++) engine.bodies[bodies[i].id]?.keepForces();
   try {
     for (let index = 0; index < PHASES.length; index++) {
       const phase = PHASES[index];
       engine.phase = phase;
       for (let n = 0; n < engine.plugins.length; n++) engine.plugins[n].systems?.[phase]?.(world, dt);
     }
+  } catch (error) {
+    if (loadsChange && engine.phase !== "output") for (const { id } of bodies) engine.bodies[id]?.restoreForces();
+    throw error;
   } finally {
     engine.phase = undefined;
   }
 }
 
-/** Removes the entities that Pliant made, and frees all that the world and its plugins hold. */
+/**
+ * Removes the entities that Pliant made, and frees all that the world and its plugins hold. The bitECS world keeps
+ * its other entities, and can be handed to `createSoftWorld` again. A second call does nothing.
+ */
 export function disposeWorld(world: SoftWorld): void {
   const engine = engines.get(world);
   if (!engine) return;
   const { SoftBody, Pose } = world.components;
   for (const entity of [...Object.keys(SoftBody), ...Object.keys(Pose)]) removeEntity(world, Number(entity));
-  for (const plugin of engine.plugins.splice(0)) plugin.dispose?.(world);
+  const errors: unknown[] = [];
+  for (const plugin of engine.plugins.splice(0)) {
+    try {
+      plugin.dispose?.(world);
+    } catch (error) {
+      errors.push(error);
+    }
+    retireComponents(plugin.components ?? {});
+  }
   for (const unsubscribe of engine.unsubscribers) unsubscribe();
+  retireComponents([world.gravity, world.events]);
   engines.delete(world);
+  if (errors.length > 0) throw errors[0];
 }

@@ -6,6 +6,9 @@ import { asVector, readPose, readRotation, readVector, scratch } from "./rapier.
 /** Where each column of a symmetric matrix lies in Rapier's list of its upper triangle. */
 const COLUMNS = [0, 1, 2, 1, 3, 4, 2, 4, 5];
 
+/** The lever arm in metres by which a spin counts as a speed. */
+const ARM = 0.3;
+
 const pose = new Float64Array(7);
 const turn = new Float64Array(4);
 const back = new Float64Array(4);
@@ -27,6 +30,9 @@ export class BodyMirror {
   owned = false;
   /** The share of its weight that soft bodies bore in the last step. */
   borne = 0;
+  /** The share of the forces of its own contacts and joints that Rapier had to find in the last step, and in this. */
+  share = 1;
+  nextShare = 1;
   /** The last step in which its own contacts were mirrored. */
   visited = -1;
   readonly #world: Rapier.World;
@@ -41,7 +47,7 @@ export class BodyMirror {
 
   /** Rapier takes up a collider's new mass only in its next step, which is after the soft solve needs it. */
   reweigh(): void {
-    this.body.recomputeMassPropertiesFromColliders();
+    if (this.body.isDynamic()) this.body.recomputeMassPropertiesFromColliders();
     this.read();
   }
 
@@ -70,8 +76,20 @@ export class BodyMirror {
       f32[mover.travel + axis] += dt * velocity[axis];
       f32[mover.spin + axis] += dt * spin[axis];
     }
-    party.speed = length(velocity) + 0.3 * length(spin);
+    party.speed = length(velocity) + ARM * length(spin);
     party.moving = party.yields ? !body.isSleeping() : party.speed > 0;
+  }
+
+  /** After the solve: the acceleration in m/s² with which soft bodies press the body against what else holds it. */
+  strain(dt: number): number {
+    const { heap, shift, turn } = this.party.mover;
+    this.#readResponse();
+    const pressed = length(velocity) + ARM * length(spin);
+    for (let axis = 0; axis < 3; axis++) {
+      velocity[axis] -= heap.f32[shift + axis];
+      spin[axis] -= heap.f32[turn + axis];
+    }
+    return Math.min(pressed, length(velocity) + ARM * length(spin)) / (dt * dt);
   }
 
   /**
@@ -82,9 +100,12 @@ export class BodyMirror {
     const { body, party } = this;
     const { mover } = party;
     const { f32 } = mover.heap;
+    const share = this.nextShare;
+    this.share = share;
+    this.nextShare = 1;
     if (party.yields && (party.disturbed || mover.loaded) && body.isSleeping()) body.wakeUp();
     party.disturbed = false;
-    if (!party.yields || (!mover.loaded && this.borne === 0)) return;
+    if (!party.yields || (!mover.loaded && this.borne === 0 && share === 1)) return;
     const scale = body.gravityScale();
     const mass = body.mass();
     let along = 0;
@@ -92,12 +113,18 @@ export class BodyMirror {
     readVector(this.#world.gravity, gravity);
     for (let axis = 0; axis < 3; axis++) {
       const weight = mass * scale * gravity[axis];
-      load[axis] = f32[mover.netForce + axis] + this.borne * weight;
-      along -= f32[mover.netForce + axis] * weight;
+      const force = share * f32[mover.netForce + axis] + ((1 - share) * mass * f32[mover.shift + axis]) / (dt * dt);
+      load[axis] = force + this.borne * weight;
+      along -= force * weight;
       square += weight * weight;
     }
     body.applyImpulse(asVector(load, 0, dt), false);
-    body.applyTorqueImpulse(asVector(f32, mover.netTorque, dt), false);
+    body.applyTorqueImpulse(asVector(f32, mover.netTorque, share * dt), false);
+    if (share < 1) {
+      readVector(body.angvel(scratch.vector), spin);
+      for (let axis = 0; axis < 3; axis++) spin[axis] += ((1 - share) * f32[mover.turn + axis]) / dt;
+      body.setAngvel(asVector(spin), false);
+    }
     body.setGravityScale(scale * (1 - this.borne), false);
     this.#gravityScale = scale;
     this.borne = square > 0 ? Math.min(Math.max(along / square, 0), 1) : 0;
@@ -109,6 +136,17 @@ export class BodyMirror {
     this.#gravityScale = undefined;
     if (this.party.lulled) this.body.sleep();
     this.party.lulled = false;
+  }
+
+  /** Writes how far the soft bodies' forces alone would shift and turn the body, to `velocity` and `spin`. */
+  #readResponse(): void {
+    const { heap, mobility, turningX, netForce, netTorque } = this.party.mover;
+    const { f32 } = heap;
+    spin.fill(0);
+    for (let axis = 0; axis < 3; axis++) {
+      velocity[axis] = f32[mobility + axis] * f32[netForce + axis];
+      for (let row = 0; row < 3; row++) spin[row] += f32[turningX + 4 * axis + row] * f32[netTorque + axis];
+    }
   }
 
   #setOrigin(point: Float64Array): void {

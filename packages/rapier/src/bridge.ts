@@ -11,9 +11,11 @@ import { RigidConstraints } from "./rigid-constraints.ts";
 /** With more colliders than this, those far from any soft body have their sizes and settings read in turns. */
 const READ_IN_FULL = 64;
 
-/** Each is a bitECS component, indexed by entity. */
+/** What the plugin adds to `world.components`. Each is a bitECS component, indexed by entity. */
 export interface RapierComponents {
+  /** On each entity that `entityOf` has given for a body, or `addRigidBody` has made. */
   readonly RapierBody: Rapier.RigidBody[];
+  /** Every collider has an entity with this from its first step on. */
   readonly RapierCollider: Rapier.Collider[];
 }
 
@@ -46,6 +48,7 @@ export class Bridge {
     this.#constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) =>
       this.#mirrorBody(body),
     );
+    this.#access.beforeSolve.push(() => this.#mirrorConstraints());
     this.#gravity = world.gravity.slice();
     const { Rigid, Pose } = world.components;
     this.#unsubscribers = [
@@ -58,6 +61,8 @@ export class Bridge {
   }
 
   entityOf(object: Rapier.RigidBody | Rapier.Collider): Entity {
+    if (typeof object?.isValid !== "function")
+      throw new TypeError("entityOf takes a Rapier body or collider, not its handle or its description.");
     const known =
       "numColliders" in object ? this.rigid.getRigidBody(object.handle) : this.rigid.getCollider(object.handle);
     if (known !== object || !object.isValid())
@@ -72,6 +77,8 @@ export class Bridge {
   /** Copies Rapier's state into the contact solver. */
   read(dt: number): void {
     const { rigid } = this;
+    if (!rigid.colliders)
+      throw new Error("The Rapier world has been freed. Call disposeWorld first, and step no more.");
     this.#step++;
     this.#dt = dt;
     rigid.timestep = dt;
@@ -82,11 +89,11 @@ export class Bridge {
     if (this.bodies.size > 0) this.bodies.forEach(this.#dropBodyIfGone);
   }
 
-  mirrorConstraints(): void {
+  #mirrorConstraints(): void {
     this.bodies.forEach(this.#noteIfEngaged);
     if (this.#engaged.length === 0) return;
     this.#constraints.mirror(
-      this.#engaged.sort((a, b) => slotOf(a.body.handle) - slotOf(b.body.handle)),
+      this.#engaged.toSorted((a, b) => slotOf(a.body.handle) - slotOf(b.body.handle)),
       this.#dt,
     );
     this.#engaged.length = 0;
@@ -94,6 +101,7 @@ export class Bridge {
 
   /** Hands Rapier the soft bodies' forces, and steps it. */
   step(eventQueue?: Rapier.EventQueue, hooks?: Rapier.PhysicsHooks): void {
+    this.#constraints.shareOut(this.#dt);
     this.bodies.forEach(this.#pushBody);
     this.rigid.step(eventQueue, hooks);
     this.bodies.forEach(this.#restoreBody);
@@ -132,12 +140,16 @@ export class Bridge {
   };
 
   readonly #noteIfEngaged = (mirror: BodyMirror): void => {
-    if (mirror.party.yields && mirror.party.engaged) this.#engaged.push(mirror);
+    if (mirror.party.yields && mirror.party.engaged && mirror.body.isValid()) this.#engaged.push(mirror);
   };
 
-  readonly #pushBody = (mirror: BodyMirror): void => mirror.push(this.#dt);
+  // A system may have removed the body since it was read.
+  readonly #pushBody = (mirror: BodyMirror): void => {
+    if (mirror.body.isValid()) mirror.push(this.#dt);
+  };
 
   readonly #restoreBody = (mirror: BodyMirror): void => {
+    if (!mirror.body.isValid()) return;
     mirror.restore();
     if (mirror.entity !== undefined) this.#showPose(mirror.entity);
   };
@@ -147,7 +159,7 @@ export class Bridge {
     if (known) return known;
     const mirror = new BodyMirror(this.#access.solver, this.rigid, body);
     this.bodies.set(body, mirror);
-    mirror.read();
+    mirror.reweigh();
     return mirror;
   }
 

@@ -6,7 +6,7 @@ import { type RapierModule, readPose, readRotation, readVector, scratch, slotOf,
 import { piecesOf, readSize } from "./shapes.ts";
 
 /** A moving collider that is further than this many metres from where it was heading has been put there. */
-const JUMP = 0.02;
+const JUMP = 0.002;
 
 const pose = new Float64Array(7);
 const offset = new Float64Array(3);
@@ -14,6 +14,9 @@ const turn = new Float64Array(4);
 const parentTurn = new Float64Array(4);
 const size = new Float64Array(4);
 const settings = new Float64Array(6);
+
+const hasSleepers = ({ parts }: RigidCollider): boolean =>
+  parts.some(({ pairs }) => [...pairs].some(({ body }) => body.sleepers));
 
 /** A Rapier collider as the contact solver sees it. */
 export class ColliderMirror {
@@ -77,9 +80,11 @@ export class ColliderMirror {
       Math.abs(pose[0] - this.#heading[0]) +
       Math.abs(pose[1] - this.#heading[1]) +
       Math.abs(pose[2] - this.#heading[2]);
-    collider.placed ||= shifted && (!this.#wasMoving || miss > JUMP);
+    collider.placed ||= shifted && (miss > JUMP || !(this.#wasMoving || this.#party.yields));
+    // Bodies that slept on it may no longer be near it, and the search would not find them.
+    if (shifted && collider.placed && hasSleepers(collider)) this.#solver.disturb(collider);
     collider.place(pose);
-    this.#wasMoving = moving || mover.loaded > 0;
+    this.#wasMoving = moving;
     for (let axis = 0; axis < 3; axis++) this.#heading[axis] = pose[axis] + f32[mover.travel + axis];
   }
 
@@ -94,7 +99,8 @@ export class ColliderMirror {
     try {
       if (source.softBody() !== null) throw new RangeError("it belongs to one of Rapier's own soft bodies");
       // The cached shape is what the user gave: a hull's is a cloud of points, and setters leave it behind.
-      source.clearShapeCache();
+      // But Rapier cannot read a polyline back.
+      if (source.shape.type !== this.#rapier.ShapeType.Polyline) source.clearShapeCache();
       pieces = piecesOf(this.#rapier, source.shape);
     } catch (cause) {
       const reason = cause instanceof Error ? cause.message : String(cause);

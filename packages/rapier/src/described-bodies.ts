@@ -8,14 +8,14 @@ function describeShape({ ColliderDesc }: RapierModule, shape: RigidShape): Rapie
     throw new RangeError(`The ${name} of a rigid ${shape.kind} must be a positive number of metres, got ${value}.`);
   };
   const points = (positions: ArrayLike<number>): Float32Array => {
-    const values = Float32Array.from(positions);
+    const values = Float32Array.from(positions ?? []);
     if (values.length >= 9 && values.length % 3 === 0 && values.every(Number.isFinite)) return values;
     throw new RangeError(`The positions of a rigid ${shape.kind} must be finite x, y, z for three vertices or more.`);
   };
   switch (shape?.kind) {
     case "box":
       return ColliderDesc.cuboid(
-        size("width", shape.size[0]) / 2,
+        size("width", shape.size?.[0]) / 2,
         size("height", shape.size[1]) / 2,
         size("depth", shape.size[2]) / 2,
       );
@@ -33,12 +33,12 @@ function describeShape({ ColliderDesc }: RapierModule, shape: RigidShape): Rapie
     }
     case "mesh": {
       const positions = points(shape.positions);
-      const { length } = shape.triangles;
-      const valid = Array.from(shape.triangles).every(
+      const triangles = Array.from(shape.triangles ?? []);
+      const { length } = triangles;
+      const valid = triangles.every(
         (vertex) => Number.isInteger(vertex) && vertex >= 0 && 3 * vertex < positions.length,
       );
-      if (valid && length > 0 && length % 3 === 0)
-        return ColliderDesc.trimesh(positions, Uint32Array.from(shape.triangles));
+      if (valid && length > 0 && length % 3 === 0) return ColliderDesc.trimesh(positions, Uint32Array.from(triangles));
       throw new RangeError(
         `The triangles of a rigid mesh must be three indices each, below ${positions.length / 3}, and there must be one.`,
       );

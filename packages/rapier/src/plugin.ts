@@ -5,7 +5,9 @@ import type { RapierModule } from "./rapier.ts";
 
 /** Passed on to Rapier's own `step`. */
 export interface RapierPluginOptions {
+  /** Gets the events between rigid colliders. Default: none. */
   readonly eventQueue?: Rapier.EventQueue;
+  /** They filter pairs of rigid colliders, and never see a soft body. Default: none. */
   readonly hooks?: Rapier.PhysicsHooks;
 }
 
@@ -55,7 +57,6 @@ export function rapierPlugin(
     },
     systems: {
       collide: (_, dt) => bridge?.read(dt),
-      solve: () => bridge?.mirrorConstraints(),
       output: () => bridge?.step(options.eventQueue, options.hooks),
     },
     dispose(world) {

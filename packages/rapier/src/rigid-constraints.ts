@@ -1,7 +1,7 @@
 // Rapier's own contacts and joints, copied into the soft solve. Without them a crate on the floor would seem free to
-// sink, and could bear nothing heavier than itself. Their forces stay in the solve: Rapier finds its own.
+// sink, and could bear nothing heavier than itself. Rapier then finds their forces anew, as far as it can.
 import type * as Rapier from "@dimforge/rapier3d-compat";
-import { type ContactSolver, Coupling, type RigidParty } from "@pliant/contact";
+import { type ContactSolver, Coupling, type Party, type RigidParty } from "@pliant/contact";
 import { multiplyQuaternions, rotateVector } from "@pliant/linalg";
 import type { BodyMirror } from "./body-mirror.ts";
 import { type RapierModule, scratch } from "./rapier.ts";
@@ -11,11 +11,21 @@ const MOST_BODIES = 64;
 /** The distance in metres between the points by which a joint holds an angle. */
 const SPAN = 0.25;
 
+/**
+ * Rapier's contacts are springs that are tuned to a body's own mass, so a light body that is pressed hard sinks in or is
+ * flung out. They are left to answer this acceleration in m/s², and the soft solve's own forces answer the rest.
+ */
+const MOST_STRAIN = 20;
+
 const list = ({ x, y, z }: Rapier.Vector): number[] => [x, y, z];
 const turned = (rotation: ArrayLike<number>, vector: ArrayLike<number>): number[] => [
   ...rotateVector(rotation, vector, new Float64Array(3)),
 ];
 const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+
+function islandOf(party: Party): Party {
+  return party.root === party ? party : islandOf(party.root);
+}
 
 export class RigidConstraints {
   readonly #rapier: RapierModule;
@@ -24,6 +34,7 @@ export class RigidConstraints {
   readonly #ground: RigidParty;
   readonly #mirrorOf: (body: Rapier.RigidBody) => BodyMirror;
   #step = 0;
+  #mirrored: BodyMirror[] = [];
 
   constructor(
     rapier: RapierModule,
@@ -43,6 +54,7 @@ export class RigidConstraints {
   mirror(queue: BodyMirror[], dt: number): void {
     const world = this.#world;
     this.#step++;
+    this.#mirrored = queue;
     for (let next = 0; next < queue.length; next++) {
       const own = queue[next];
       own.visited = this.#step;
@@ -63,7 +75,7 @@ export class RigidConstraints {
         for (const other of others) {
           world.contactPair(collider, other, (manifold, flipped) => {
             const coupling = manifold.numSolverContacts() > 0 ? couple(other.parent()) : undefined;
-            if (coupling) mirrorManifold(coupling, manifold, flipped, dt);
+            if (coupling) mirrorManifold(coupling, manifold, flipped, own.share * dt);
           });
         }
       }
@@ -75,6 +87,19 @@ export class RigidConstraints {
         if (coupling) this.#mirrorJoint(coupling, joint, isSecond);
       }
     }
+  }
+
+  /** After the solve, sets each mirrored body's `share`. An island has one, so that its momentum is kept. */
+  shareOut(dt: number): void {
+    if (this.#mirrored.length === 0) return;
+    const strains = new Map<Party, number>();
+    for (const mirror of this.#mirrored) {
+      const island = islandOf(mirror.party);
+      strains.set(island, Math.max(strains.get(island) ?? MOST_STRAIN, mirror.strain(dt)));
+    }
+    for (const mirror of this.#mirrored)
+      mirror.nextShare = MOST_STRAIN / (strains.get(islandOf(mirror.party)) ?? MOST_STRAIN);
+    this.#mirrored.length = 0;
   }
 
   #couple(first: RigidParty, second: RigidParty): Coupling {
@@ -136,7 +161,13 @@ export class RigidConstraints {
   }
 }
 
-function mirrorManifold(coupling: Coupling, manifold: Rapier.TempContactManifold, flipped: boolean, dt: number): void {
+/** @param time The seconds by which Rapier's last impulses are divided for a first guess at the forces. */
+function mirrorManifold(
+  coupling: Coupling,
+  manifold: Rapier.TempContactManifold,
+  flipped: boolean,
+  time: number,
+): void {
   const normal = list(manifold.normal(scratch.vector)).map((value) => (flipped ? value : -value));
   const count = manifold.numSolverContacts();
   let impulse = 0;
@@ -149,7 +180,7 @@ function mirrorManifold(coupling: Coupling, manifold: Rapier.TempContactManifold
       normal,
       Math.max(0, manifold.solverContactDist(i)),
       manifold.friction(),
-      impulse / (count * dt),
+      impulse / (count * time),
     );
   }
 }

@@ -6,6 +6,7 @@ import {
   boxTriangles,
   heightfieldTriangles,
   latheTriangles,
+  polylineTriangles,
   type Triangles,
   voxelTriangles,
   weld,
@@ -55,10 +56,7 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
     case ShapeType.Segment:
       return sheet({ positions: flat(a, b), triangles: [0, 1, 1] });
     case ShapeType.Polyline:
-      return sheet({
-        positions: vertices,
-        triangles: Array.from(indices).flatMap((vertex, i) => (i % 2 ? [vertex, vertex] : vertex)),
-      });
+      return sheet(polylineTriangles(shape as Rapier.Polyline));
     case ShapeType.Triangle:
     case ShapeType.RoundTriangle:
       return sheet({ positions: flat(a, b, c), triangles: [0, 1, 2] });

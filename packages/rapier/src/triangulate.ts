@@ -1,5 +1,5 @@
 // Triangles for Rapier's shapes.
-import type { Heightfield, Voxels } from "@dimforge/rapier3d-compat";
+import type { Heightfield, Polyline, Voxels } from "@dimforge/rapier3d-compat";
 
 export interface Triangles {
   readonly positions: ArrayLike<number>;
@@ -56,6 +56,15 @@ export function boxTriangles(x: number, y: number, z: number): Triangles {
 
 export function voxelTriangles({ data, voxelSize: { x, y, z } }: Voxels): Triangles {
   return outerFaces(data, [x, y, z], [0, 0, 0]);
+}
+
+/** Each segment as the triangle `a, b, b`. Without indices, a polyline joins its vertices in order. */
+export function polylineTriangles({ vertices, indices }: Polyline): Triangles {
+  if (!vertices) throw new RangeError("Rapier cannot read a polyline back from a snapshot or after clearShapeCache");
+  const ends = indices?.length
+    ? Array.from(indices)
+    : Array.from({ length: 2 * (vertices.length / 3 - 1) }, (_, i) => (i + 1) >> 1);
+  return { positions: vertices, triangles: ends.flatMap((vertex, i) => (i % 2 ? [vertex, vertex] : vertex)) };
 }
 
 /** A cylinder, or with no top radius a cone, along y. */

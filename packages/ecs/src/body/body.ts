@@ -2,7 +2,7 @@ import { type ContactSolver, SoftCollider, wake } from "@pliant/contact";
 import type { Material, VolumeMesh } from "@pliant/core-mesh";
 import { type IntegratorFactory, RealtimeBody, type RestLibrary } from "@pliant/integrators";
 import { setVector } from "@pliant/kernels";
-import type { Entity } from "../components.ts";
+import type { Entity, SoftComponents } from "../components.ts";
 import { Driver } from "./driver.ts";
 
 /** No coordinate, speed or force above this fits the kernels' float32 squares. */
@@ -28,6 +28,7 @@ export class Body {
   gravityScale = 1;
   drag = 0;
   #loaded = false;
+  #keptForces: Float64Array | undefined;
   readonly #solver: ContactSolver;
 
   constructor(entity: Entity, library: RestLibrary, solver: ContactSolver, setup: BodySetup, dt: number) {
@@ -60,8 +61,24 @@ export class Body {
     if (moved > collider.part.record.margin) collider.placed = true;
   }
 
-  takeInput(): void {
-    const { forces } = this;
+  /** Remembers the user's load, before systems add to it. */
+  keepForces(): void {
+    this.#keptForces ??= new Float64Array(this.forces.length);
+    this.#keptForces.set(this.forces);
+  }
+
+  /** Takes back what systems added in a step that was then given up. A bad load stays dropped. */
+  restoreForces(): void {
+    const kept = this.#keptForces;
+    if (kept && !this.#badValue("Force", kept)) this.forces.set(kept);
+    else this.forces.fill(0);
+  }
+
+  takeInput({ Position, Velocity, Force }: SoftComponents): void {
+    const { forces, solid } = this;
+    this.#checkArray("Position", Position, solid.positions);
+    this.#checkArray("Velocity", Velocity, solid.velocities);
+    this.#checkArray("Force", Force, forces);
     this.takeWrites();
     let total = 0;
     for (let i = 0; i < forces.length; i++) total += Math.abs(forces[i]);
@@ -76,7 +93,9 @@ export class Body {
     const { solid, gravityScale } = this;
     const { record } = solid;
     if (this.drag > 0) {
-      for (let i = 0; i < solid.velocities.length; i++) solid.velocities[i] /= 1 + this.drag * dt;
+      // The step adds gravity after this, so a falling body tends to exactly gravity / drag.
+      const kept = Math.max(0, 1 - this.drag * dt);
+      for (let i = 0; i < solid.velocities.length; i++) solid.velocities[i] *= kept;
       solid.takeWrites();
     }
     solid.prepare(dt);
@@ -106,6 +125,14 @@ export class Body {
   dispose(): void {
     this.#solver.removeBody(this.collider);
     this.solid.dispose();
+  }
+
+  #checkArray(name: string, component: Float64Array[], own: Float64Array): void {
+    if (component[this.entity] === own) return;
+    component[this.entity] = own;
+    throw new TypeError(
+      `${name} of entity ${this.entity} was replaced, and is now put back. Write into it: ${name}[entity].set(values).`,
+    );
   }
 
   #badValue(component: string, values: Float64Array): RangeError | undefined {

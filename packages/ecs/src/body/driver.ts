@@ -3,8 +3,14 @@ import type { Integrator, IntegratorFactory, RealtimeBody, StepReport } from "@p
 import { vectorIndex } from "@pliant/kernels";
 
 /**
- * Moves a body by an integrator other than the real-time one. The integrator steps under the last step's contact
- * forces, and contact then corrects the result as an impulse, through the body's rest stiffness.
+ * The share of a change in the contact forces that the integrator takes up in each step. Contact knows the body as
+ * linear tets, and a body that gives r times as much as those (hexes, springs) is stable only for r < 4 / (3 UPTAKE).
+ */
+const UPTAKE = 0.25;
+
+/**
+ * Moves a body by an integrator other than the real-time one. The integrator steps under the recent contact forces,
+ * and contact then corrects the result as an impulse, through the body's rest stiffness.
  */
 export class Driver {
   integrator: Integrator;
@@ -12,12 +18,15 @@ export class Driver {
   readonly #factory: IntegratorFactory;
   readonly #solid: RealtimeBody;
   readonly #forces: Float64Array;
+  /** The contact forces that the integrator steps under, in solver order. */
+  readonly #contactForces: Float32Array;
   #failure: string | undefined;
 
   constructor(factory: IntegratorFactory, solid: RealtimeBody, mesh: VolumeMesh, material: Material | undefined) {
     this.#factory = factory;
     this.#solid = solid;
     this.#forces = new Float64Array(solid.positions.length);
+    this.#contactForces = new Float32Array(3 * solid.shape.userNodes.length);
     this.integrator = this.create(mesh, material, solid.keeper.model.settings.pinned);
     solid.record.driven = 1;
   }
@@ -56,13 +65,15 @@ export class Driver {
     const { displacements, masses } = this.integrator;
     const { userNodes } = shape;
     const forces = this.#forces;
+    const contact = this.#contactForces;
     for (let node = 0; node < userNodes.length; node++) {
       const mass = masses ? masses[userNodes[node]] : keeper.model.masses[node];
       for (let axis = 0, i = 3 * userNodes[node]; axis < 3; axis++, i++) {
-        forces[i] =
-          loads[i] +
-          mass * f32[record.gravity + axis] +
-          (mover.loaded ? f32[vectorIndex(mover.force, node) + axis] : 0);
+        const own = 3 * node + axis;
+        const shared = vectorIndex(mover.force, node) + axis;
+        contact[own] = mover.loaded ? contact[own] + UPTAKE * (f32[shared] - contact[own]) : 0;
+        f32[shared] = contact[own];
+        forces[i] = loads[i] + mass * f32[record.gravity + axis] + contact[own];
       }
     }
     this.load();

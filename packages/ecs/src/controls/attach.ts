@@ -8,14 +8,15 @@ import { checkNumber, checkVector } from "../checks.ts";
 import type { Entity, Vector } from "../components.ts";
 import { bodyOf, engineOf } from "../engine.ts";
 import type { SoftWorld } from "../world.ts";
-import { addPose } from "./create.ts";
+import { addPose, checkPlacement } from "./frames.ts";
 import { pointFinder } from "./point.ts";
 import { type NodeSelection, resolveNodes } from "./select.ts";
 
 /** Give either `nodes` or `point`. They are held where they now are in the target's frame. */
 export interface AttachOptions {
+  /** Each is held on its own, so three or more also hold the body's turning. */
   readonly nodes?: NodeSelection;
-  /** In world space. */
+  /** In metres, in world space. It need not be a node. */
   readonly point?: Vector;
   /** Of the whole attachment as a spring, in N/m. Default: rigid. */
   readonly stiffness?: number;
@@ -55,6 +56,12 @@ function tiesFor(world: SoftWorld, body: Body, target: Entity, options: AttachOp
     throw new RangeError(
       `Entity ${target} is neither a soft body nor has a Pose, so nothing can be attached to it. It may have been removed.`,
     );
+  if (other === body)
+    throw new RangeError(`Entity ${target} cannot be attached to itself. Choose another target, or pin the nodes.`);
+  if (pose)
+    checkPlacement({ position: pose.subarray(0, 3), rotation: pose.subarray(3) }, `The Pose of entity ${target}: `);
+  if (damping && stiffness === undefined)
+    throw new TypeError("A rigid attachment has no damping. Give it a stiffness too, or leave the damping out.");
   if ((nodes === undefined) === (point === undefined))
     throw new TypeError("An attachment takes either nodes or a point.");
   checkNumber(stiffness, "stiffness", "positive");
@@ -92,8 +99,9 @@ export function attach(world: SoftWorld, body: Entity, target: Entity, options: 
   return entity;
 }
 
+/** How much of a body a hand holds, and how hard it can pull. */
 export interface GrabOptions {
-  /** The nodes within this many metres of the point are held. Default: enough for a handful. */
+  /** The nodes within this many metres of the point are held. Default: a fifth of the body's radius, or 1.2 edges if that is more. */
   readonly radius?: number;
   /** In newtons. Default: 30 times the body's weight on Earth. */
   readonly maxForce?: number;
@@ -108,6 +116,7 @@ export function grab(world: SoftWorld, body: Entity, point: Vector, options: Gra
   const { positions, shape } = state.solid;
   checkVector(point, "point");
   checkNumber(options.radius, "radius");
+  state.takeWrites();
   const squareTo = (node: number): number =>
     dot(minus(tripleAt(positions, node), point), minus(tripleAt(positions, node), point));
   const nearest = shape.userNodes.reduce((least, node) => Math.min(least, squareTo(node)), Infinity);
@@ -134,7 +143,7 @@ function checkAttachment(world: SoftWorld, entity: Entity): void {
   }
 }
 
-/** Moves a hand to a point in world space. */
+/** Moves a hand to a point in world space, in metres. The body follows on a stiff spring, and still collides. */
 export function drag(world: SoftWorld, hand: Entity, point: Vector): void {
   checkAttachment(world, hand);
   checkVector(point, `The point for entity ${hand}`);
@@ -143,7 +152,7 @@ export function drag(world: SoftWorld, hand: Entity, point: Vector): void {
   world.components.Pose[hand].set(point);
 }
 
-/** Ends an attachment, or opens a hand. */
+/** Ends an attachment, or opens a hand, and removes its entity. The body keeps its velocity. */
 export function release(world: SoftWorld, attachment: Entity): void {
   checkAttachment(world, attachment);
   removeEntity(world, attachment);

@@ -27,6 +27,7 @@ export function unpin(world: SoftWorld, body: Entity, nodes: NodeSelection = () 
   setPinned(world, body, nodes, false);
 }
 
+/** The pinned nodes, in rising order. */
 export function getPinned(world: SoftWorld, body: Entity): number[] {
   const { shape, keeper } = bodyOf(world, body).solid;
   return Array.from(shape.userNodes.filter((_, node) => keeper.model.settings.pinned[node]).sort());

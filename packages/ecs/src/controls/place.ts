@@ -6,9 +6,12 @@ import { checkVector } from "../checks.ts";
 import type { Entity, Vector } from "../components.ts";
 import { bodyOf, engineOf } from "../engine.ts";
 import type { SoftWorld } from "../world.ts";
-import { checkPlacement, type Placement } from "./create.ts";
+import { checkPlacement, type Placement } from "./frames.ts";
 
-/** Moves the centre of mass to `position` and turns the body to `rotation`, with its deformation and its velocity. */
+/**
+ * Moves the centre of mass to `position` and turns the body to `rotation` from its rest shape, with its pins, its
+ * deformation and its velocity. Default for either: as it is.
+ */
 export function teleport(world: SoftWorld, body: Entity, placement: Placement): void {
   const state = bodyOf(world, body);
   const { positions, velocities } = state.solid;
@@ -71,6 +74,7 @@ export function setVelocity(world: SoftWorld, body: Entity, linear: Vector, angu
   if (angular) state.solid.forgetHistory();
 }
 
+/** Wakes a body and those that fell asleep with it. Every other control does so by itself. */
 export function wakeUp(world: SoftWorld, body: Entity): void {
   wake(bodyOf(world, body).collider);
 }

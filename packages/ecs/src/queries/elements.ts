@@ -9,32 +9,23 @@ import type { SoftWorld } from "../world.ts";
 /** The entries xx, yy, zz, xy, yz and zx of a row-major tensor. */
 const VOIGT = [0, 4, 8, 1, 5, 6];
 
-/** The element that each solved tet is part of. The tets of a hex follow one another. */
-function elementOfEachTet({ mesh, solid }: Body): Uint32Array {
-  let hex = 0;
-  return new Uint32Array(solid.mesh.elementCount).map((_, tet) => {
-    if (mesh.kind === "tet") return tet;
-    const corners = solid.mesh.elements.subarray(4 * tet, 4 * tet + 4);
-    while (!corners.every((node) => mesh.elements.subarray(8 * hex, 8 * hex + 8).includes(node))) hex++;
-    return hex;
-  });
-}
-
 /** The mean over each element of the symmetric tensor that `measure` writes for each tet. */
 function tensors(
   body: Body,
   measure: (gradient: Float64Array, stress: Float64Array, out: Float64Array) => void,
 ): Float64Array {
   body.takeWrites();
-  const elements = elementOfEachTet(body);
+  // The tets of a hex follow one another.
+  const tetsPerElement = body.solid.mesh.elementCount / body.mesh.elementCount;
   const sums = new Float64Array(6 * body.mesh.elementCount);
   const volumes = new Float64Array(body.mesh.elementCount);
   const tensor = new Float64Array(9);
   measureElements(body.solid, (tet, gradient, stress) => {
     const volume = body.solid.shape.volumes[tet];
+    const element = Math.floor(tet / tetsPerElement);
     measure(gradient, stress, tensor);
-    volumes[elements[tet]] += volume;
-    for (let i = 0; i < 6; i++) sums[6 * elements[tet] + i] += volume * tensor[VOIGT[i]];
+    volumes[element] += volume;
+    for (let i = 0; i < 6; i++) sums[6 * element + i] += volume * tensor[VOIGT[i]];
   });
   return sums.map((sum, i) => sum / volumes[Math.floor(i / 6)]);
 }

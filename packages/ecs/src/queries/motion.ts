@@ -15,36 +15,36 @@ import type { Entity } from "../components.ts";
 import { bodyOf } from "../engine.ts";
 import type { SoftWorld } from "../world.ts";
 
-/** In kg. */
+/** The body's mass in kg, pinned nodes included. */
 export function getMass(world: SoftWorld, body: Entity): number {
   return massOf(bodyOf(world, body));
 }
 
-/** In metres, in world space. */
+/** The centre of mass in metres, in world space. */
 export function getCenterOfMass(world: SoftWorld, body: Entity): [number, number, number] {
   const state = bodyOf(world, body);
   return meanOf(state, state.solid.positions);
 }
 
-/** The quaternion that best turns the rest shape to the present one. */
+/** The quaternion `x, y, z, w` that best turns the rest shape to the present one. */
 export function getRotation(world: SoftWorld, body: Entity): [number, number, number, number] {
   const [x, y, z, w] = rotationOf(bodyOf(world, body));
   return [x, y, z, w];
 }
 
-/** Of the centre of mass, in m/s. */
+/** The velocity of the centre of mass in m/s. */
 export function getVelocity(world: SoftWorld, body: Entity): [number, number, number] {
   const state = bodyOf(world, body);
   return meanOf(state, state.solid.velocities);
 }
 
-/** In rad/s: that of a rigid body of the same shape and angular momentum. */
+/** The angular velocity in rad/s, in world axes: that of a rigid body of the same shape and angular momentum. */
 export function getAngularVelocity(world: SoftWorld, body: Entity): [number, number, number] {
   const state = bodyOf(world, body);
   return overInertia(state, angularMomentumOf(state));
 }
 
-/** The box around the body, in world space. */
+/** The box around the body in metres, in world space. */
 export function getBounds(
   world: SoftWorld,
   body: Entity,
@@ -61,24 +61,28 @@ export function getBounds(
   return { min, max };
 }
 
-/** In m³. An inverted element counts against it. */
+/** The present volume in m³. An inverted element counts against it. */
 export function getVolume(world: SoftWorld, body: Entity): number {
   const { mesh, positions } = bodyOf(world, body).solid;
   return elementVolumes(mesh, positions).reduce((sum, volume) => sum + volume);
 }
 
+/** Whether the body is at rest and not being solved. A write to a component wakes it in the next step. */
 export function isSleeping(world: SoftWorld, body: Entity): boolean {
   return bodyOf(world, body).collider.sleepers !== undefined;
 }
 
-/** In joules. */
+/** A body's energies in joules. */
 export interface Energies {
+  /** Of all motion, spin and wobble included. */
   readonly kinetic: number;
+  /** Stored in the deformation. */
   readonly elastic: number;
   /** Potential energy, which is 0 at the world's origin. */
   readonly gravitational: number;
 }
 
+/** A body's present energies in joules. An attachment's spring is not counted. */
 export function getEnergies(world: SoftWorld, body: Entity): Energies {
   const state = bodyOf(world, body);
   const { solid, driver } = state;

@@ -1,22 +1,26 @@
 import type { Body } from "../body/body.ts";
 import { cross, dot, minus, type Triple, tripleAt } from "../body/mass-properties.ts";
-import { checkVector } from "../checks.ts";
+import { checkNumber, checkVector } from "../checks.ts";
 import type { Entity, Vector } from "../components.ts";
 import { engineOf } from "../engine.ts";
 import type { SoftWorld } from "../world.ts";
 
+/** Where a ray meets a soft body. */
 export interface RayHit {
   readonly body: Entity;
   /** In metres from the ray's origin. */
   readonly distance: number;
+  /** In metres, in world space. */
   readonly point: [number, number, number];
   /** The outward unit normal of the face that was hit. */
   readonly normal: [number, number, number];
-  /** The face's nodes, and their weights at the point. */
+  /** The face's nodes. */
   readonly nodes: [number, number, number];
+  /** Their weights at the point, which add up to 1. */
   readonly weights: [number, number, number];
 }
 
+/** Limits on what a ray may hit. */
 export interface RaycastOptions {
   /** In metres. Default: no limit. */
   readonly maxDistance?: number;
@@ -31,11 +35,15 @@ const unit = (vector: Vector): Triple =>
 function outcodes({ positions, shape }: Body["solid"], origin: Vector, direction: Triple): Uint8Array {
   const right = cross(direction, Math.abs(direction[0]) > 0.6 ? [0, 1, 0] : [1, 0, 0]);
   const up = cross(direction, right);
-  return Uint8Array.from(shape.userNodes, (node) => {
-    const offset = minus(tripleAt(positions, node), origin);
-    const [x, y] = [dot(offset, right), dot(offset, up)];
-    return (x > 1e-9 ? 1 : x < -1e-9 ? 2 : 0) | (y > 1e-9 ? 4 : y < -1e-9 ? 8 : 0);
-  });
+  const codes = new Uint8Array(shape.userNodes.length);
+  const offset: Triple = [0, 0, 0];
+  for (let n = 0; n < codes.length; n++) {
+    for (let axis = 0; axis < 3; axis++) offset[axis] = positions[3 * shape.userNodes[n] + axis] - origin[axis];
+    const x = dot(offset, right);
+    const y = dot(offset, up);
+    codes[n] = (x > 1e-9 ? 1 : x < -1e-9 ? 2 : 0) | (y > 1e-9 ? 4 : y < -1e-9 ? 8 : 0);
+  }
+  return codes;
 }
 
 function castAt(
@@ -62,7 +70,10 @@ function castAt(
   return nearest;
 }
 
-/** The first place where a ray meets a soft body's deformed boundary. */
+/**
+ * The first place where a ray meets a soft body's deformed boundary, from outside or inside, if there is one.
+ * The origin is in metres, in world space, and the direction may have any length. Rigid colliders are not hit.
+ */
 export function raycast(
   world: SoftWorld,
   origin: Vector,
@@ -72,10 +83,14 @@ export function raycast(
   checkVector(origin, "origin");
   checkVector(direction, "direction");
   if (dot(direction, direction) === 0) throw new RangeError("direction is all zeros. Give the ray a direction.");
+  const { maxDistance = Infinity, filter } = options;
+  if (maxDistance !== Infinity) checkNumber(maxDistance, "maxDistance");
+  const { solver, bodies } = engineOf(world);
   let nearest: RayHit | undefined;
-  for (const body of engineOf(world).bodies) {
-    if (!body?.collider.enabled || options.filter?.(body.entity) === false) continue;
-    nearest = castAt(body, origin, unit(direction), nearest?.distance ?? options.maxDistance ?? Infinity) ?? nearest;
+  for (const { id, enabled } of solver.bodies) {
+    const body = bodies[id];
+    if (!body || !enabled || (filter && !filter(id))) continue;
+    nearest = castAt(body, origin, unit(direction), nearest?.distance ?? maxDistance) ?? nearest;
   }
   return nearest;
 }
