@@ -38,7 +38,9 @@ const ball = { kind: "ball", radius: 1 };
 
 /** Body 1 falls to the floor, and body 2 hangs from target 3 by attachment 4. Entity 5 is rigid. A system pushes both bodies. */
 async function inMotion() {
-  const push = (world) => [1, 2].forEach((body) => applyForce(world, body, [0, 0, 1]));
+  const push = (world) => {
+    for (const body of [1, 2]) applyForce(world, body, [0, 0, 1]);
+  };
   const scene = await createScene({ plugins: [{ name: "push", systems: { forces: push } }] });
   scene.add(mesh, material);
   attach(scene.world, scene.add(block(0.2, 1, [1, 1, 0]), material), addTarget(scene.world), { nodes: [0] });

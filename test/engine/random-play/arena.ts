@@ -60,7 +60,7 @@ export function createArena(scene, draw) {
     () => ColliderDesc.triangle(...[0, 1, 2].map(() => xyz(draw.vector(0.5)))),
   ];
   const frames = [];
-  let press;
+  let press = null;
 
   const actions = {
     add() {
@@ -117,7 +117,7 @@ export function createArena(scene, draw) {
   };
   const liftPress = () => {
     if (press) removeEntity(world, press.entity);
-    press = undefined;
+    press = null;
   };
 
   return {

@@ -1,7 +1,7 @@
 import type { VolumeMesh } from "@pliant/core-mesh";
 
 /** What a body takes of WebAssembly's memory for each tet: about this much, and never under half of it. */
-const BYTES_PER_TET = 900;
+const BYTES_PER_TET = 750;
 const ADDRESSABLE_BYTES = 2 ** 32;
 
 const megabytes = (bytes: number): number => Math.ceil(bytes / 2 ** 20);
