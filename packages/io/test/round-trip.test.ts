@@ -3,7 +3,7 @@ import * as io from "@pliant/io";
 import { parseXml } from "@rgrove/parse-xml";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { CUBE, CUBE_TETS, cube, hexCube, regionsOf } from "./models.ts";
+import { CUBE, CUBE_TETS, cube, fixture, hexCube, plain, regionsOf } from "./models.ts";
 
 const FORMATS = {
   veg: async (mesh) => io.readVeg(io.writeVeg(mesh)),
@@ -128,4 +128,13 @@ test("a VTU file holds its fields, and their names stay text", () => {
   expect(() => io.writeVtu(cube(), { nodeFields: { u: [1, 2, 3] } })).toThrow(/"u" has 3 values.*8 nodes/);
   const series = parseXml(io.writePvd([{ time: 0.5, name, file: "a&b.vtu" }]));
   expect(series.root.children[1].children[1].attributes).toEqual({ timestep: "0.5", part: "0", name, file: "a&b.vtu" });
+});
+
+// These files must open, unchanged, in every later release.
+test.each(["veg", "msh", "vtu", "xml", "ele"])("the notes of version 1 in a .%s file are read", async (extension) => {
+  const files = (extension === "ele" ? ["ele", "node"] : [extension]).map((ending) => `version-1.${ending}`);
+  const { mesh } = await io.loadMesh(Object.fromEntries(files.map((name) => [name, fixture(`notes/${name}`)])));
+  expect(regionsOf(mesh)).toEqual({ "gelée molle": [1] });
+  expect(mesh.regions[0].material).toEqual({ law: "stvk", young: 2e5, poisson: 0.3, density: 900, damping: 0.02 });
+  expect([plain(mesh.nodeSets), plain(mesh.elementSets)]).toEqual([{ base: [0, 1, 2] }, { both: [0, 1] }]);
 });
