@@ -10,6 +10,7 @@ import type { Figure, Suite } from "../suite.ts";
 
 const WARM_STEPS = 3000;
 const COUNTED_STEPS = 500;
+const LEAST_TETS = 40_000;
 
 // Node does not count WebAssembly's memories, so each is noted as it is made. None ever shrinks.
 const memories: WebAssembly.Memory[] = [];
@@ -34,16 +35,22 @@ async function bytesHeld(): Promise<{ script: number; kernels: number }> {
 /** What a world grows by when it gets the beam, with its mesh and with the room that factoring took. */
 async function footprint(beam: Beam): Promise<Figure> {
   const scene = beamScene(beam);
-  const { world, step, dispose } = await pliant().create({ ...scene, bodies: [] });
+  const tets = tetCount(scene);
+  // A small beam goes into many worlds, or it would be lost in the heap's own ups and downs.
+  const copies = Math.ceil(LEAST_TETS / tets);
+  const simulations = [];
+  while (simulations.length < copies) simulations.push(await pliant().create({ ...scene, bodies: [] }));
   const before = await bytesHeld();
-  addSoftBody(world, bodyOptions(scene.bodies[0]));
-  for (let i = 0; i < 3; i++) step();
+  for (const { world, step } of simulations) {
+    addSoftBody(world, bodyOptions(scene.bodies[0]));
+    for (let i = 0; i < 3; i++) step();
+  }
   const after = await bytesHeld();
-  dispose();
-  const [script, kernels] = [after.script - before.script, after.kernels - before.kernels];
+  for (const { dispose } of simulations) dispose();
+  const [script, kernels] = (["script", "kernels"] as const).map((kind) => (after[kind] - before[kind]) / copies);
   return {
-    name: `kB a tet at ${tetCount(scene)} tets`,
-    value: (script + kernels) / 1000 / tetCount(scene),
+    name: `kB a tet at ${tets} tets`,
+    value: (script + kernels) / 1000 / tets,
     atMost: 2.5,
     detail: `${(kernels / 1e6).toFixed(2)} MB in WebAssembly, ${(script / 1e6).toFixed(2)} MB in JavaScript`,
   };
