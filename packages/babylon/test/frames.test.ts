@@ -15,6 +15,7 @@ test.each([24, 60, 75, 144])("at %i frames a second, a second is 60 steps and mo
     const before = meanX(soft.node);
     frames(1, 1 / rate);
     expect(meanX(soft.node) - before).toBeCloseTo(3 / rate, 4);
+    expect(getClock(world).time).toBeCloseTo(1 + (frame + 1) / rate, 5);
   }
 });
 

@@ -1,13 +1,14 @@
 import type { Plane } from "@babylonjs/core/Maths/math.plane.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { VolumeMesh } from "@pliant/core-mesh";
 import { type Entity, getVonMisesStress, type SoftWorld } from "@pliant/ecs";
-import { dismiss, type Follower, stageOf } from "../frame/stage.ts";
-import { shownBodyOf } from "../soft/shown-body.ts";
+import { dismiss, type Follower, type Stage, stageOf } from "../frame/stage.ts";
+import { checkSoftBody, shownBodyOf } from "../soft/shown-body.ts";
 import { boundsOf, diagonalOf } from "../surface/vertices.ts";
-import { elementLayer } from "./elements.ts";
+import { type ElementStyle, elementLayer } from "./elements.ts";
 import type { Layer, Rgb } from "./layer.ts";
 import { boundaryLayer, contactLayer, pinLayer, wireframeLayer } from "./lines.ts";
-import { createLegend, nextTop, stressColor } from "./stress-scale.ts";
+import { StressScale } from "./stress-scale.ts";
 
 /** Each view is off unless it is given. */
 export interface DebugOptions {
@@ -33,11 +34,11 @@ export interface DebugOptions {
 }
 
 export interface DebugView {
-  /** One for each view, such as for casting shadows. */
+  /** One for each view of each body, such as for casting shadows. */
   readonly meshes: readonly Mesh[];
   /** The stress at the top of the scale, in Pa. */
   readonly maxStress: number;
-  /** Removing the body does this too. */
+  /** Removing the bodies does this too. */
   dispose(): void;
 }
 
@@ -55,34 +56,24 @@ function checkOptions({ shrink = 0, maxStress = 1 }: DebugOptions): void {
     throw new RangeError(`maxStress must be a positive number of pascals, got ${maxStress}.`);
 }
 
-/** Draws what the solver sees of a soft body. Its own meshes stay, so hide them to look inside. */
-export function showDebug(world: SoftWorld, body: Entity, options: DebugOptions): DebugView {
-  const stage = stageOf(world);
-  checkOptions(options);
+/** The colours of a body's elements by region. */
+function regionColors({ regions, elementCount }: VolumeMesh): ElementStyle["colors"] {
+  const regionOf = new Uint32Array(elementCount);
+  for (const [region, { elements }] of regions.entries()) for (const at of elements) regionOf[at] = region + 1;
+  return () => (element) => REGION_COLORS[regionOf[element] % REGION_COLORS.length];
+}
+
+function followerFor(
+  stage: Stage,
+  body: Entity,
+  options: DebugOptions,
+  scale: StressScale,
+): Follower & { meshes: Mesh[] } {
+  const { world, scene, clock } = stage;
   const shown = shownBodyOf(stage, body);
-  const { scene, clock } = stage;
   const { mesh } = world.components.SoftBody[body];
   const { cut, shrink = options.elements ? 0.2 : 0 } = options;
-  const legend = options.stress && options.legend ? createLegend(options.legend) : undefined;
-  let top = options.maxStress ?? 1;
-  legend?.setTop(top);
-
-  const regionOf = new Uint32Array(mesh.elementCount);
-  for (const [region, { elements }] of mesh.regions.entries()) for (const at of elements) regionOf[at] = region + 1;
-  const colors = (): ((element: number) => Rgb) => {
-    if (!options.stress) return (element) => REGION_COLORS[regionOf[element] % REGION_COLORS.length];
-    const stress = getVonMisesStress(world, body);
-    const next =
-      options.maxStress ??
-      nextTop(
-        top,
-        stress.reduce((peak, value) => Math.max(peak, value)),
-      );
-    if (next !== top) legend?.setTop(next);
-    top = next;
-    return (element) => stressColor(stress[element] / top);
-  };
-
+  const colors = options.stress ? () => scale.colorsOf(body, getVonMisesStress(world, body)) : regionColors(mesh);
   const size = diagonalOf(boundsOf(mesh.positions));
   const shapes = [
     (options.elements || options.stress) && elementLayer(scene, mesh, { shrink, cut, colors }),
@@ -94,29 +85,46 @@ export function showDebug(world: SoftWorld, body: Entity, options: DebugOptions)
     options.contacts && contactLayer(scene, world, body, size),
   ].filter((layer): layer is Layer => Boolean(layer));
   const meshes = [...shapes, ...markers].map((layer) => layer.mesh);
-
   const drawn = { shape: "", steps: -1 };
-  const follower: Follower = {
+  return {
     entity: body,
+    meshes,
     draw() {
-      const shape = `${shown.version} ${cut?.asArray()}`;
+      const shape = `${shown.version} ${scale.top} ${cut?.asArray()}`;
       if (shape !== drawn.shape) for (const layer of shapes) layer.update(shown.nodes);
       if (shape !== drawn.shape || clock.steps !== drawn.steps) for (const layer of markers) layer.update(shown.nodes);
       drawn.shape = shape;
       drawn.steps = clock.steps;
     },
     dispose() {
-      legend?.remove();
+      scale.forget(body);
       for (const own of meshes) own.dispose(false, true);
     },
   };
-  stage.followers.add(follower);
-  follower.draw?.(clock.blend);
+}
+
+/**
+ * Draws what the solver sees of a soft body, or of several on one scale of stress. Their own meshes stay, so hide them
+ * to look inside.
+ */
+export function showDebug(world: SoftWorld, body: Entity | readonly Entity[], options: DebugOptions): DebugView {
+  const stage = stageOf(world);
+  const bodies = [body].flat();
+  checkOptions(options);
+  for (const each of bodies) checkSoftBody(world, each);
+  const scale = new StressScale(bodies, options.maxStress, options.stress ? options.legend : undefined);
+  const followers = bodies.map((each) => followerFor(stage, each, options, scale));
+  for (const follower of followers) {
+    stage.followers.add(follower);
+    follower.draw?.(stage.clock.blend);
+  }
   return {
-    meshes,
+    meshes: followers.flatMap(({ meshes }) => meshes),
     get maxStress() {
-      return top;
+      return scale.top;
     },
-    dispose: () => dismiss(stage, follower),
+    dispose() {
+      for (const follower of followers) dismiss(stage, follower);
+    },
   };
 }

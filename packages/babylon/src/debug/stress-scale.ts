@@ -1,4 +1,6 @@
+import type { Entity } from "@pliant/ecs";
 import type { Rgb } from "./layer.ts";
+import { createLegend, type Legend } from "./legend.ts";
 
 /** From low to high. Lightness rises all the way, so that the order survives colour blindness. */
 const STOPS: readonly Rgb[] = [
@@ -10,7 +12,7 @@ const STOPS: readonly Rgb[] = [
 ];
 
 /** @param share Of the top of the scale. */
-export function stressColor(share: number): Rgb {
+function stressColor(share: number): Rgb {
   const place = (STOPS.length - 1) * Math.min(share || 0, 1);
   const below = Math.min(Math.floor(place), STOPS.length - 2);
   const mix = (channel: number): number =>
@@ -19,42 +21,41 @@ export function stressColor(share: number): Rgb {
 }
 
 /** Keeps the top of a scale while the peak is from a quarter of it to all of it, so that the legend holds still. */
-export function nextTop(top: number, peak: number): number {
+function nextTop(top: number, peak: number): number {
   if (peak <= top && peak >= top / 4) return top;
   const decade = 10 ** Math.floor(Math.log10(Math.max(peak, 1)));
   return decade * ([1, 2, 5].find((round) => round * decade >= peak) ?? 10);
 }
 
-function inPascals(stress: number): string {
-  const thousands = Math.max(0, Math.min(3, Math.floor(Math.log10(stress) / 3)));
-  return `${+(stress / 1000 ** thousands).toPrecision(3)} ${["", "k", "M", "G"][thousands]}Pa`;
-}
+/** One scale of colours for some bodies. Its legend goes with the last of them. */
+export class StressScale {
+  /** In Pa. */
+  top: number;
+  readonly #isFixed: boolean;
+  readonly #peaks: Map<Entity, number>;
+  readonly #legend: Legend | undefined;
 
-export interface Legend {
-  setTop(stress: number): void;
-  remove(): void;
-}
+  constructor(bodies: readonly Entity[], top: number | undefined, container: HTMLElement | undefined) {
+    this.top = top ?? 1;
+    this.#isFixed = top !== undefined;
+    this.#peaks = new Map(bodies.map((body) => [body, 0]));
+    this.#legend = container && bodies.length > 0 ? createLegend(container, STOPS) : undefined;
+    this.#legend?.setTop(this.top);
+  }
 
-/** Adds a colour bar to an element of the page, whose font and text colour it takes. */
-export function createLegend(container: HTMLElement): Legend {
-  const add = (parent: HTMLElement, style: string, text = ""): HTMLElement => {
-    const element = parent.appendChild(container.ownerDocument.createElement("div"));
-    element.style.cssText = style;
-    element.textContent = text;
-    return element;
-  };
-  const stops = STOPS.map((color) => `rgb(${color.map((channel) => Math.round(255 * channel))})`);
-  const legend = add(container, "min-width: 12em");
-  legend.className = "pliant-legend";
-  add(legend, "", "Von Mises stress");
-  add(legend, `height: 0.7em; margin: 0.3em 0; border-radius: 0.2em; background: linear-gradient(to right, ${stops})`);
-  const ticks = add(legend, "display: flex; justify-content: space-between");
-  const [, middle, top] = ["0", "", ""].map((text) => add(ticks, "", text));
-  return {
-    setTop(stress) {
-      middle.textContent = inPascals(stress / 2);
-      top.textContent = inPascals(stress);
-    },
-    remove: () => legend.remove(),
-  };
+  colorsOf(body: Entity, stress: Float64Array): (element: number) => Rgb {
+    this.#peaks.set(
+      body,
+      stress.reduce((peak, value) => Math.max(peak, value)),
+    );
+    const top = this.#isFixed ? this.top : nextTop(this.top, Math.max(...this.#peaks.values()));
+    if (top !== this.top) this.#legend?.setTop(top);
+    this.top = top;
+    return (element) => stressColor(stress[element] / top);
+  }
+
+  forget(body: Entity): void {
+    this.#peaks.delete(body);
+    if (this.#peaks.size === 0) this.#legend?.remove();
+  }
 }

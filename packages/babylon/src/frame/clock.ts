@@ -15,6 +15,8 @@ export interface Clock {
   speed: number;
   /** The steps that the world has taken. */
   readonly steps: number;
+  /** The simulated seconds so far. It runs evenly between steps, so animate by it. */
+  readonly time: number;
   /** The real seconds that the frame loop's last step took. */
   readonly stepDuration: number;
 }
@@ -35,6 +37,7 @@ export class FixedClock implements Clock {
   readonly #maxSteps: number;
   readonly #budget: number;
   #speed = 1;
+  #stepped = 0;
   /** In steps. */
   #owed = 0;
 
@@ -49,6 +52,10 @@ export class FixedClock implements Clock {
     this.#budget = budget;
   }
 
+  get time(): number {
+    return this.#stepped + this.#owed * this.timeStep;
+  }
+
   get speed(): number {
     return this.#speed;
   }
@@ -56,6 +63,14 @@ export class FixedClock implements Clock {
   set speed(speed: number) {
     if (!(speed >= 0 && speed < Infinity)) throw new RangeError(`speed must be finite and 0 or more, got ${speed}.`);
     this.#speed = speed;
+  }
+
+  /** Notes a step of the world, whoever took it. */
+  count(dt: number): void {
+    this.steps++;
+    this.#stepped += dt;
+    // A step that the user takes is shown in full.
+    if (this.share === undefined) this.blend = 1;
   }
 
   /** Takes the steps that a frame of `seconds` is owed. `step` returns false if the world is gone. */

@@ -78,10 +78,8 @@ export function babylonPlugin(scene: Scene, options: ClockOptions = {}): Plugin 
       solve() {
         for (const follower of followers) follower.beforeStep?.();
       },
-      output() {
-        clock.steps++;
-        // A step that the user takes is shown in full.
-        if (clock.share === undefined) clock.blend = 1;
+      output(_, dt) {
+        clock.count(dt);
         for (const follower of followers) follower.afterStep?.();
       },
     },
