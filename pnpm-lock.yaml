@@ -332,9 +332,6 @@ importers:
         specifier: ^1.6.32
         version: 1.6.32
     devDependencies:
-      '@types/draco3dgltf':
-        specifier: ^1.4.3
-        version: 1.4.3
       vite:
         specifier: ^8.4.0
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.27.7)(yaml@2.9.1)
