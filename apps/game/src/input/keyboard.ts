@@ -31,6 +31,8 @@ export function listenToKeyboard(target: EventTarget, controls: Controls): void 
     if (ctrlKey || metaKey || altKey) return;
     const [action, command] = [ACTIONS[code], COMMANDS[code]];
     if (action) controls.hold("keyboard", code, action);
+    // A jump key that is still held when a menu opens must not press its first button.
+    if (repeat && action) event.preventDefault();
     if (command && !repeat) controls.onCommand(command);
   });
   target.addEventListener("keyup", (event) => controls.release("keyboard", (event as KeyboardEvent).code));

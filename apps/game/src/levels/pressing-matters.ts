@@ -26,8 +26,8 @@ export const pressingMatters: Level = {
     ...cherries([8, 10.3], [21.3, 10.3], [37.5, 0.5], [49, 2], [59.5, 0.3]),
   ],
   hints: [
-    { from: -3, to: 10, text: "A press bursts a firm jelly. Hold {melt} and it only tickles" },
-    { from: 28, to: 38, text: "It is a long way down. Hold {melt} to land softly" },
-    { from: 50, to: 58, text: "Nobody outruns this one" },
+    { from: -3, to: 16, text: "A press bursts a firm jelly. Hold {melt} and it only tickles" },
+    { from: 26, to: 41, text: "It is a long way down. Hold {melt} to land softly" },
+    { from: 46, to: 62, text: "Nobody outruns the long press. Stay melted" },
   ],
 };

@@ -85,7 +85,12 @@ export function addBackdrop(studio: Studio, { cocoa, start }: Level): void {
       ]),
     );
   const lollipops = every(9).flatMap((x) =>
-    lollipop(pick(theme.hills), 1.3 + random(), [x, cocoa, 9 + 2 * random()], tall * (3.5 + 3 * random())),
+    lollipop(
+      pick(["#ff8fb0", "#b79bff", "#ffbe6b"]),
+      1.3 + random(),
+      [x, cocoa, 9 + 2 * random()],
+      tall * (3.5 + 3 * random()),
+    ),
   );
   assemble("scenery", matte, [...hills(4.5, 18), ...hills(10, 45), ...lollipops]);
   const clouds = every(19).flatMap((x) => cloud(4 + 4 * random(), [1.5 * x, 5 + 16 * random(), 90 + 9 * random()]));

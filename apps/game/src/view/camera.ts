@@ -3,7 +3,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 
 /** The least that shows of the plane of play to either side of the focus, and above and below it, in metres. */
-const HALF_WIDTH = 4.3;
+const HALF_WIDTH = 3.9;
 const HALF_HEIGHT = 3.4;
 /** From the focus to the camera. */
 const OFFSET = new Vector3(0, 2.3, -13.5);
@@ -12,7 +12,7 @@ const LEAD = 0.55;
 
 /** Looks at the plane of play from the side, on a screen of any shape. */
 export class SideCamera {
-  /** The point in the middle of the screen. */
+  /** The point that it frames. */
   readonly focus: Vector3;
   readonly #camera: TargetCamera;
   #lead = 0;
@@ -31,6 +31,8 @@ export class SideCamera {
     const halfHeight = Math.max(HALF_HEIGHT, HALF_WIDTH / aspect);
     this.#camera.fov = 2 * Math.atan(halfHeight / OFFSET.length());
     this.focus.addToRef(OFFSET, this.#camera.position);
+    // A tall screen spends more of its extra height on what is above.
+    this.#camera.position.y += 0.2 * (halfHeight - HALF_HEIGHT);
     return halfHeight * aspect;
   }
 

@@ -30,8 +30,8 @@ export const THEMES: Readonly<Record<Level["theme"], Theme>> = {
     sky: "#6fd3dc",
     horizon: "#f2fff0",
     icing: "#fffdf4",
-    sponge: "#85503a",
-    filling: "#8fe6bd",
+    sponge: "#bfdc84",
+    filling: "#7a4630",
     hills: ["#b4ecc8", "#e0f2a8", "#a8e2ee"],
   },
   blueberry: {
@@ -75,6 +75,6 @@ export const INK = "#2b1626";
 export const CREAM = "#fffaf0";
 export const CHERRY = "#ee1740";
 export const CHOCOLATE = "#74402c";
-export const COCOA = "#7d4632";
+export const COCOA = "#8a4a2f";
 export const BISCUIT = "#e9a85a";
 export const TOAST = "#bf7431";

@@ -31,11 +31,11 @@ export class Studio {
     this.scene = scene;
     this.theme = theme;
     const sky = new HemisphericLight("sky", new Vector3(-0.2, 0.35, -1), scene);
-    sky.diffuse = new Color3(0.82, 0.78, 0.8);
+    sky.diffuse = new Color3(0.87, 0.82, 0.81);
     sky.groundColor = new Color3(0.5, 0.42, 0.56);
     sky.specular = Color3.Black();
     this.#sun = new DirectionalLight("sun", new Vector3(0.2, -1, 0.3).normalize(), scene);
-    this.#sun.diffuse = new Color3(0.34, 0.38, 0.32);
+    this.#sun.diffuse = new Color3(0.32, 0.35, 0.31);
     this.#sun.shadowFrustumSize = 26;
     this.#sun.shadowMinZ = 1;
     this.#sun.shadowMaxZ = 50;
