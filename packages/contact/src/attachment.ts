@@ -93,6 +93,9 @@ export class Attachment extends Coupling {
     ties.forEach(({ point, anchor }, index) => {
       const contact = this.contact(index);
       contact.kind = Kind.Tie;
+      // Any axes serve.
+      this.record.heap.f32[contact.normal] = 1;
+      contact.gap = -1;
       contact.limit = (strength.maxForce ?? 0) / ties.length;
       this.#addPoint(contact, point, 1);
       contact.split = contact.slotCount;

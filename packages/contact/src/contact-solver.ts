@@ -81,6 +81,7 @@ export class ContactSolver {
     for (const coupling of [...body.pairs, ...body.part.pairs, ...ties]) {
       for (let index = 0; index < coupling.record.count; index++)
         setVector(this.kernels.heap, coupling.contact(index).force, 0, 0, 0);
+      if (coupling.second instanceof RigidParty) coupling.second.unload();
     }
     body.mover.loaded = 0;
     body.placed = true;
@@ -270,7 +271,6 @@ export class ContactSolver {
       for (let n = 0; n < pairs.length; n++)
         if (pairs[n].seen === this.#step && !pairs[n].record.sensor) couplings.push(pairs[n]);
     }
-    // Last, so that each sweep ends with the ties closed.
     for (let i = 0; i < this.attachments.length; i++) {
       const attachment = this.attachments[i];
       if (!isLive(attachment) || !attachment.first.stepping) continue;

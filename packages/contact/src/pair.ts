@@ -1,10 +1,20 @@
-import { ContactRecord, ContactTail, type Heap, Kind, PairRecord, RememberedRecord, SlotRecord } from "@pliant/kernels";
+import {
+  ContactRecord,
+  ContactTail,
+  type Heap,
+  Kind,
+  PairRecord,
+  PairTerms,
+  RememberedRecord,
+  SlotRecord,
+} from "@pliant/kernels";
 import { type Collider, FRICTION_RULES, type Part } from "./collider.ts";
 import type { Party } from "./party.ts";
 import type { SoftCollider } from "./soft-collider.ts";
 
 const KINDS = { touch: Kind.Touch, tie: Kind.Tie, guide: Kind.Guide };
 
+const SLOT_BYTES = 8;
 export const CONTACT_BYTES = ContactRecord.size + ContactTail.Bytes;
 
 /** Contacts between two parties, in the kernels' memory. */
@@ -33,7 +43,7 @@ export class Coupling {
 
   /** Adds a node to a contact. */
   addSlot(contact: ContactRecord, node: number, weight: number): void {
-    this.#slot.address = contact.address + ContactRecord.size + SlotRecord.size * contact.slotCount++;
+    this.#slot.address = contact.address + ContactRecord.size + SLOT_BYTES * contact.slotCount++;
     this.#slot.node = node;
     this.#slot.weight = weight;
   }
@@ -82,7 +92,7 @@ export class Coupling {
     const { record } = this;
     const { heap } = record;
     if (count <= record.capacity) return;
-    const contacts = heap.allocate(count * CONTACT_BYTES);
+    const contacts = heap.allocate(count * CONTACT_BYTES + PairTerms.Bytes);
     heap.u8.copyWithin(
       contacts,
       record.contacts,
@@ -90,6 +100,7 @@ export class Coupling {
     );
     heap.free(record.contacts);
     record.contacts = contacts;
+    record.terms = contacts + count * CONTACT_BYTES;
     record.capacity = count;
   }
 

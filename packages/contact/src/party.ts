@@ -1,4 +1,4 @@
-import { type Heap, MoverRecord, setVector } from "@pliant/kernels";
+import { type Heap, MoverRecord, MoverTail, setVector } from "@pliant/kernels";
 
 /** Anything that contact may push. */
 export abstract class Party {
@@ -37,7 +37,7 @@ export class RigidParty extends Party {
   engaged = false;
 
   constructor(heap: Heap) {
-    super(new MoverRecord(heap, heap.allocate(MoverRecord.size)));
+    super(new MoverRecord(heap, heap.allocate(MoverRecord.size + MoverTail.Bytes)));
   }
 
   /** Clears the last step's response and forces. */
@@ -45,6 +45,13 @@ export class RigidParty extends Party {
     const { mover } = this;
     setVector(mover.heap, mover.shift, 0, 0, 0);
     setVector(mover.heap, mover.turn, 0, 0, 0);
+    mover.width = 0;
+    this.unload();
+  }
+
+  /** Clears the forces on it. */
+  unload(): void {
+    const { mover } = this;
     setVector(mover.heap, mover.netForce, 0, 0, 0);
     setVector(mover.heap, mover.netTorque, 0, 0, 0);
     mover.loaded = 0;

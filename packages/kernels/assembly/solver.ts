@@ -8,5 +8,4 @@ export { followMover, strayOf } from "./collide/surface";
 export { refit } from "./collide/tree";
 export { measureBatch } from "./elastic/forces";
 export * from "./linear";
-export { clearForces, modelResponse, prepareContacts, spreadForces } from "./resolve/prepare";
-export { applyMirrored, sweep } from "./resolve/sweep";
+export { resolveIsland } from "./resolve/newton";

@@ -1,4 +1,4 @@
-import { type Arena, BodyRecord, MoverRecord, setVector, VECTOR_BYTES } from "@pliant/kernels";
+import { type Arena, BodyRecord, MoverRecord, MoverTail, setVector, VECTOR_BYTES } from "@pliant/kernels";
 
 /** The arrays of one vector for each node that outlive a step, in the order in which they lie in memory. */
 export const LASTING_ARRAYS = 5;
@@ -7,7 +7,7 @@ export const LASTING_ARRAYS = 5;
 export function allocateBody(arena: Arena, nodeCount: number, tetCount: number): [BodyRecord, MoverRecord] {
   const { heap } = arena;
   const body = new BodyRecord(heap, arena.allocate(BodyRecord.size));
-  const mover = new MoverRecord(heap, arena.allocate(MoverRecord.size));
+  const mover = new MoverRecord(heap, arena.allocate(MoverRecord.size + MoverTail.Bytes));
   const size = nodeCount * VECTOR_BYTES;
   const perNode = (vectors = 1): number => arena.allocate(vectors * size);
   body.mover = mover.address;
@@ -16,24 +16,27 @@ export function allocateBody(arena: Arena, nodeCount: number, tetCount: number):
   body.lag = body.velocity + size;
   body.change = body.lag + size;
   mover.force = body.change + size;
-  for (const field of ["start", "move", "reach", "applied"] as const) mover[field] = perNode();
+  for (const field of ["start", "move", "reach", "arms", "applied"] as const) mover[field] = perNode();
   for (const field of [
     "goal",
     "coasting",
     "displacementBefore",
     "direction",
+    "moved",
     "gradient",
     "residual",
     "work",
   ] as const) {
     body[field] = perNode();
   }
+  mover.shares = arena.allocate(4 * nodeCount);
   body.rotations = perNode(3);
   body.history = perNode(8);
   // Each law may leave one batch part empty.
   body.strainBefore = arena.allocate((Math.floor(tetCount / 4) + 8) * 6 * VECTOR_BYTES);
-  body.scratch = arena.allocate(7 * 9 * VECTOR_BYTES);
+  body.scratch = arena.allocate((7 * 9 + 1) * VECTOR_BYTES);
   body.stiffness = 1;
+  body.guard = body.ease = body.trust = 1;
   mover.nodeCount = nodeCount;
   mover.complianceScale = 1;
   setVector(heap, body.rotation, 0, 0, 0, 1);

@@ -148,9 +148,12 @@ export function* buildModel(
     record.modes = arena.allocate(6 * nodeCount * VECTOR_BYTES);
     const pivotNode = setFreedom(record, shape, pinned, masses);
     const floor = record.freedom === Freedom.Fixed ? 0 : (LEAST_COMPLIANCE * leverSquared) / totalMass;
-    const compliance = system.diagonal.map((diagonal, node) =>
-      pinned[node] ? 0 : Math.max(floor, 1 / (inertia[node] + Math.max(0, diagonal - inertia[node]) / PATCH_SOFTNESS)),
+    const own = system.diagonal.map(
+      (diagonal, node) => 1 / (inertia[node] + Math.max(0, diagonal - inertia[node]) / PATCH_SOFTNESS),
     );
+    const compliance = own.map((value, node) => (pinned[node] ? 0 : Math.max(floor, value)));
+    record.realShare =
+      own.reduce((sum, value, node) => sum + (pinned[node] ? 1 : value / compliance[node]), 0) / nodeCount;
     record.compliance = arena.store(compliance);
     yield* findModes(kernels, record, system);
     model = {

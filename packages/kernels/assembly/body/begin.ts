@@ -1,11 +1,30 @@
 // The start of a step: where inertia and the loads alone would take each node.
 import { forcePass } from "../elastic/forces";
 import { identity, rotate } from "../math/rotation";
-import { add, add3, addScaled, at, clear, copy, cross, floatAt, put, scale, sub, vector, zero } from "../math/vector";
+import {
+  add,
+  add3,
+  addScaled,
+  at,
+  clear,
+  copy,
+  cross,
+  floatAt,
+  least,
+  put,
+  scale,
+  sub,
+  vector,
+  zero,
+} from "../math/vector";
 import { armOf, inverseMass, measureInertia, moveFrame, overWorldInertia } from "./frame";
 import { findDirection } from "./minimise";
 import { Body, Freedom } from "./records";
 import { findRotations } from "./rotations";
+
+/** A body is tangled while a tet's J - 1 is below this. Its guard comes back over this many seconds. */
+const TANGLED: f32 = -2;
+const GUARD_RETURN: f32 = 2;
 
 /** What `change` is for a body that lies still, or flies. @inline */
 export function steadyChange(body: Body): v128 {
@@ -60,6 +79,7 @@ export function startMinimising(body: Body): void {
   body.shift = zero();
   body.rotation = body.rotationBefore;
   body.pairCount = 0;
+  body.responded = 0;
   body.largestDecrement = 0;
   copy(body.displacement, body.displacementBefore, body.model.nodeCount);
   measureInertia(body);
@@ -68,6 +88,11 @@ export function startMinimising(body: Body): void {
     moveFrame(body, zero(), scale(overWorldInertia(body, body.spinCoasting), body.dt));
   }
   forcePass(body, true);
+  if (body.leastVolume < TANGLED && body.guard > 0) {
+    body.guard = 0;
+    body.ease = 0;
+    forcePass(body, true);
+  }
   findRotations(body);
   findDirection(body);
 }
@@ -78,6 +103,10 @@ export function beginStep(body: Body): void {
   const mover = body.mover;
   const h = body.dt;
   body.euler = body.lastDt < 0.4 * h || body.unconverged || body.hard || body.driven ? 1 : 0;
+  if (body.leastVolume >= TANGLED) body.ease = least(1, body.ease + h / GUARD_RETURN);
+  body.guard = body.ease * body.ease * body.ease * body.ease;
+  body.trust = least(1, 1.2 * body.trust);
+  body.jolted = 0;
   body.iterations = 0;
   body.forcePasses = 0;
   body.solves = 0;

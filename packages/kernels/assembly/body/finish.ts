@@ -75,15 +75,16 @@ function keepMomentum(body: Body): void {
   }
   const missing = body.supported ? scale(loss, -body.dt) : sub(body.spinTarget, spin);
   const turn = overWorldInertia(body, missing);
-  // Backward Euler has handed out all of its impulse, so it leaves BDF2 nothing to carry on.
-  const handedOut = body.euler ? sub(scale(meanChange, inverseMass(body)), steadyChange(body)) : zero();
-  const handedSpin = body.euler ? overWorldInertia(body, sub(spin, body.spinCoasting)) : zero();
+  // Backward Euler has handed out all of a jolt, so it leaves BDF2 only a steady push to carry on.
+  const spent = body.euler && (body.jolted || body.unconverged);
+  const handedOut = spent ? sub(scale(meanChange, inverseMass(body)), steadyChange(body)) : zero();
+  const handedSpin = spent ? overWorldInertia(body, sub(spin, body.spinCoasting)) : zero();
   for (let node = 0; node < model.nodeCount; node++) {
     const arm = at(arms, node);
     addAt(body.velocity, node, sub(cross(turn, arm), mean));
     put(body.change, node, sub(at(body.change, node), add(handedOut, cross(handedSpin, arm))));
   }
-  body.spinChange = body.euler ? zero() : sub(add(spin, missing), body.spinCoasting);
+  body.spinChange = spent ? zero() : sub(add(spin, missing), body.spinCoasting);
   body.velocityX += <f64>xOf(mean);
   body.velocityY += <f64>yOf(mean);
   body.velocityZ += <f64>zOf(mean);
@@ -111,7 +112,7 @@ export function finishStep(body: Body): void {
   const mover = body.mover;
   const travel = mover.travel;
   body.supported = mover.loaded ? 1 : 0;
-  if (!body.supported) body.hard = 0;
+  if (!body.supported || !body.jolted) body.hard = 0;
   absorbRigidResponse(body);
   moveFrame(body, body.stepShift, body.stepTurn);
   accumulate(body.displacement, body.direction, 1, model.nodeCount);

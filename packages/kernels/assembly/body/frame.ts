@@ -1,4 +1,5 @@
 // The frame that follows a body, and the rigid motions that it takes out of the elastic solve.
+
 import { compose, inverse, rotate, swing, turnBy } from "../math/rotation";
 import {
   add,
@@ -12,9 +13,11 @@ import {
   cross,
   dot,
   floatAt,
+  most,
   mul,
   put,
   scale,
+  splat,
   sub,
   vector,
   xOf,
@@ -22,6 +25,7 @@ import {
   zero,
   zOf,
 } from "../math/vector";
+import { turnUnder } from "../resolve/mover";
 import { Body, Freedom } from "./records";
 
 /** A node's position in the frame. @inline */
@@ -93,6 +97,44 @@ export function measureInertia(body: Body): void {
   body.inertiaZ = scale(cross(x, y), factor);
 }
 
+/**
+ * Sets how the body answers forces rigidly. Turning it changes the moment of the contact forces by up to G = Σ |f| |r|
+ * for each radian. Where that outweighs the inertia, the updates would overturn it, so they take G as a stiffness.
+ */
+function setMobility(body: Body, geometric: f32): void {
+  const mover = body.mover;
+  const square = mover.leverSquared;
+  const x = overWorldInertia(body, vector(square, 0, 0));
+  const y = overWorldInertia(body, vector(0, square, 0));
+  const z = overWorldInertia(body, vector(0, 0, square));
+  const excess = most(0, 2 * geometric - 0.5 / (xOf(x) + yOf(y) + zOf(z) + 1e-30));
+  const a = addScaled(vector(1, 0, 0), x, excess);
+  const b = addScaled(vector(0, 1, 0), y, excess);
+  const c = addScaled(vector(0, 0, 1), z, excess);
+  const factor: f32 = 1 / dot(a, cross(b, c));
+  mover.rotation = body.rotation;
+  mover.mobility = splat(square * inverseMass(body));
+  mover.turningX = combine(x, y, z, scale(cross(b, c), factor));
+  mover.turningY = combine(x, y, z, scale(cross(c, a), factor));
+  mover.turningZ = combine(x, y, z, scale(cross(a, b), factor));
+}
+
+/** Finds each node's move and lever arm in the present shape. */
+export function placeNodes(body: Body): void {
+  const mover = body.mover;
+  let geometric: f32 = 0;
+  for (let node = 0, count = mover.nodeCount; node < count; node++) {
+    const start = at(mover.start, node);
+    const move = body.driven ? at(body.goal, node) : moveOf(body, node, zero());
+    const arm = body.driven ? start : sub(add(start, move), body.shift);
+    const force = at(mover.force, node);
+    put(body.moved, node, move);
+    put(mover.arms, node, arm);
+    geometric += sqrt<f32>(dot(force, force) * dot(arm, arm));
+  }
+  setMobility(body, body.driven ? 0 : geometric);
+}
+
 /** Takes out of `forces` what accelerates the body rigidly. With `keep`, adds that motion to the proposed update. */
 export function balanceForces(body: Body, forces: usize, keep: bool): void {
   const model = body.model;
@@ -111,7 +153,7 @@ export function balanceForces(body: Body, forces: usize, keep: bool): void {
   }
   if (!keep) return;
   body.stepShift = addScaled(body.stepShift, rotate(body.rotation, linear), body.mover.leverSquared);
-  body.stepTurn = addScaled(body.stepTurn, rotate(body.rotation, angular), body.mover.leverSquared);
+  body.stepTurn = add(body.stepTurn, turnUnder(body.mover, rotate(body.rotation, torque)));
 }
 
 /** Takes the rigid motion out of `moves`, so that they carry no momentum. */

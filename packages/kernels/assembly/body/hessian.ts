@@ -1,9 +1,28 @@
 // The inverse Hessian of a step: L-BFGS on top of R A⁻¹ Rᵀ, over the motions that are not rigid.
 import { applyInverse } from "../linear/apply";
 import { fromNode, toNode } from "../math/rotation";
-import { add, addScaled, at, floatAt, from, mul, put, sumOfThree, zero } from "../math/vector";
+import {
+  add,
+  addScaled,
+  at,
+  floatAt,
+  from,
+  least,
+  lerp,
+  most,
+  mul,
+  put,
+  scale,
+  sumOfThree,
+  zero,
+} from "../math/vector";
 import { balanceMoves } from "./frame";
 import { Body, MEMORY } from "./records";
+
+/** The curvature along a step is taken to be at least this share of the expected one. */
+const LEAST_CURVATURE: f32 = 0.5;
+/** Where it is this many times the expected one, the body has stiffened, and the rest matrix is trusted less. */
+const STIFFENED: f32 = 2;
 
 export function innerProduct(a: usize, b: usize, count: i32): f32 {
   let sum = zero();
@@ -30,10 +49,24 @@ function curvatureSlot(body: Body, pair: i32): usize {
   return changetype<usize>(body) + offsetof<Body>("curvatures") + 4 * <usize>(pair % MEMORY);
 }
 
-/** Completes the pair that has just been written. One that shows no positive curvature gets no weight. */
-export function rememberPair(body: Body): void {
+/**
+ * Completes the pair that has just been written, whose gradient was expected to change by `share` of `expected`.
+ * Powell's damping keeps a body that is about to buckle from seeming infinitely soft.
+ */
+export function rememberPair(body: Body, expected: usize, share: f32): void {
   const pair = body.pairCount++;
-  const curvature = innerProduct(pastStep(body, pair), pastGradientChange(body, pair), body.model.nodeCount);
+  const count = body.model.nodeCount;
+  const change = pastGradientChange(body, pair);
+  const assumed = share * innerProduct(pastStep(body, pair), expected, count);
+  let curvature = innerProduct(pastStep(body, pair), change, count);
+  if (assumed > 0 && curvature > STIFFENED * assumed)
+    body.trust = most(0.01, body.trust * sqrt<f32>((STIFFENED * assumed) / curvature));
+  else if (curvature < assumed) body.trust = least(1, 1.2 * body.trust);
+  if (assumed > 0 && curvature < LEAST_CURVATURE * assumed) {
+    const kept: f32 = ((1 - LEAST_CURVATURE) * assumed) / (assumed - curvature);
+    for (let i = 0; i < count; i++) put(change, i, lerp(scale(at(expected, i), share), at(change, i), kept));
+    curvature = LEAST_CURVATURE * assumed;
+  }
   store<f32>(curvatureSlot(body, pair), curvature > 1e-30 ? 1 / curvature : 0);
 }
 

@@ -15,37 +15,36 @@ import {
   most,
   put,
   scale,
-  splat,
   sub,
-  vector,
   zero,
 } from "../math/vector";
 import { forgetResponse } from "../resolve/mover";
-import { balanceForces, inverseMass, measureInertia, moveFrame, moveOf, overWorldInertia } from "./frame";
+import { balanceForces, measureInertia, moveFrame, placeNodes } from "./frame";
 import { accumulate, applyInverseHessian, innerProduct, pastGradientChange, pastStep, rememberPair } from "./hessian";
 import { Body } from "./records";
 import { findRotations } from "./rotations";
 
-/** Tells the mover where the proposed update takes the nodes, and how further forces would move them. */
+/** Tells the mover where the proposed update takes the nodes. */
 export function publish(body: Body): void {
   const mover = body.mover;
-  const square = mover.leverSquared;
-  for (let node = 0; node < body.model.nodeCount; node++) {
-    const move = body.driven
-      ? add(at(body.goal, node), rotate(body.rotation, at(body.direction, node)))
-      : moveOf(body, node, at(body.direction, node));
-    const arm = body.driven ? at(mover.start, node) : sub(add(at(mover.start, node), move), body.shift);
-    const proposed = add3(move, body.stepShift, cross(body.stepTurn, arm));
+  const rotation = body.rotation;
+  const shift = body.stepShift;
+  const turn = body.stepTurn;
+  let stride: f32 = 0;
+  let farthest: f32 = 0;
+  for (let node = 0, count = mover.nodeCount; node < count; node++) {
+    const direction = at(body.direction, node);
+    const rigid = add(shift, cross(turn, at(mover.arms, node)));
+    const proposed = add3(at(body.moved, node), rigid, rotate(rotation, direction));
     put(mover.move, node, proposed);
     put(mover.reach, node, proposed);
+    put(mover.applied, node, at(mover.force, node));
+    stride = most(stride, dot(direction, direction));
+    farthest = most(farthest, dot(proposed, proposed) + dot(at(body.displacement, node), at(body.displacement, node)));
   }
-  copy(mover.applied, mover.force, mover.nodeCount);
-  mover.centre = add(body.shift, body.stepShift);
-  mover.rotation = body.rotation;
-  mover.mobility = splat(square * inverseMass(body));
-  mover.turningX = overWorldInertia(body, vector(square, 0, 0));
-  mover.turningY = overWorldInertia(body, vector(0, square, 0));
-  mover.turningZ = overWorldInertia(body, vector(0, 0, square));
+  body.stride = stride;
+  body.farthest = farthest;
+  mover.centre = add(body.shift, shift);
   forgetResponse(mover);
 }
 
@@ -54,7 +53,7 @@ function findOuterForces(body: Body): void {
   const back = inverse(body.rotation);
   const stiffness: f32 = 1 / body.mover.leverSquared;
   for (let node = 0; node < body.model.nodeCount; node++) {
-    const shortfall = sub(at(body.goal, node), moveOf(body, node, zero()));
+    const shortfall = sub(at(body.goal, node), at(body.moved, node));
     const force = addScaled(at(body.mover.force, node), shortfall, stiffness * floatAt(body.model.masses, node));
     put(body.residual, node, rotate(back, force));
   }
@@ -71,6 +70,7 @@ export function dropUpdate(body: Body): void {
 export function findDirection(body: Body): void {
   const count = body.model.nodeCount;
   dropUpdate(body);
+  placeNodes(body);
   if (!body.driven) {
     findOuterForces(body);
     balanceForces(body, body.residual, true);
@@ -93,16 +93,18 @@ export function findDirection(body: Body): void {
 
 /**
  * Takes the rigid part of the update whole, as a true rotation, and goes along the elastic part as far as the energy
- * falls. Returns the share of the elastic part that it took.
+ * falls.
  */
-export function advance(body: Body): f32 {
+export function advance(body: Body): void {
   const model = body.model;
   const count = model.nodeCount;
   const direction = body.direction;
   const stiffness: f32 = 1 / body.mover.leverSquared;
   const step = pastStep(body, body.pairCount);
   const gradientChange = pastGradientChange(body, body.pairCount);
+  copy(body.work, body.residual, count);
   moveFrame(body, body.stepShift, body.stepTurn);
+  placeNodes(body);
   findOuterForces(body);
   let curvature: f32 = 0;
   let longest: f32 = 0;
@@ -138,9 +140,8 @@ export function advance(body: Body): f32 {
     put(step, node, taken);
     put(gradientChange, node, addScaled(internal, taken, stiffness * floatAt(model.masses, node)));
   }
-  rememberPair(body);
+  rememberPair(body, body.work, share);
   measureInertia(body);
   body.iterations++;
-  if (body.pairCount % 3 === 0 || !body.rotated) findRotations(body);
-  return share;
+  if (body.pairCount % 3 === 0 || !body.rotated || body.trust < 0.7 * body.mover.softness) findRotations(body);
 }

@@ -37,6 +37,8 @@ export class Model {
   system: usize;
   /** A first guess at each node's own compliance, which is 0 where it is pinned. */
   compliance: usize;
+  /** The share of that compliance which is the material's, and no allowance for rounding. */
+  realShare: f32;
   /** The softest modes, laid out as in `Mover`, and whether they are worth their cost in contact. */
   modes: usize;
   modal: i32;
@@ -81,6 +83,12 @@ export class Body {
   gravity: v128;
   /** Multiplies the model's moduli, while a change of material is eased in. */
   stiffness: f32;
+  /** The share of the compression guard that acts. A tangled body goes without, so that its knots can slip. */
+  guard: f32;
+  /** The fourth root of that share, which grows evenly. */
+  ease: f32;
+  /** Multiplies the inverse of the rest matrix: below 1 where strain has made the body stiffer. */
+  trust: f32;
   /** The user's forces, or 0. */
   loads: usize;
   /** Set where another integrator has moved the nodes to `goal` and only contact is left to solve. */
@@ -88,6 +96,8 @@ export class Body {
 
   // Within a step.
   euler: i32;
+  /** Set where contact has changed its push on the body by much. */
+  jolted: i32;
   /** k, where a step's acceleration a moves a node by k² a. */
   lever: f32;
   /** The share of `change` that carries into this step. */
@@ -112,6 +122,8 @@ export class Body {
   stepShift: v128;
   stepTurn: v128;
   direction: usize;
+  /** How far each node has moved in this step, before the proposed update. */
+  moved: usize;
   gradient: usize;
   residual: usize;
   work: usize;
@@ -128,8 +140,15 @@ export class Body {
   /** direction · residual, now and at its largest in this step. */
   decrement: f32;
   largestDecrement: f32;
+  /** The squares of the longest entry of `direction`, and of the longest move. */
+  stride: f32;
+  farthest: f32;
+  /** Set where the last round only took up new contact forces. */
+  responded: i32;
   /** The largest |∇u|² of any tet. */
   distortion: f32;
+  /** The least J - 1 of any tet. */
+  leastVolume: f32;
 
   // The step's report.
   iterations: i32;

@@ -21,11 +21,13 @@ import { Body } from "./records";
 /** Below this |∇u|², no node has turned far enough to matter. */
 const UNTURNED: f32 = 1e-7;
 
-/** The rotation of each node's mean deformation gradient, by the iteration of `polarRotation`. */
+/** The rotation of each node's mean deformation gradient, by the iteration of `polarRotation`, times √trust. */
 export function findRotations(body: Body): void {
   body.rotated = body.distortion > UNTURNED ? 1 : 0;
   body.mover.rotations = body.rotated ? body.rotations : 0;
+  body.mover.softness = body.rotated ? body.trust : 1;
   if (!body.rotated) return;
+  const root = sqrt<f32>(body.trust);
   const model = body.model;
   const stencil = model.stencil;
   const displacement = body.displacement;
@@ -55,8 +57,8 @@ export function findRotations(body: Body): void {
     }
     // A node that is crushed to a line or a point has no rotation of its own.
     const found = error < 0.1;
-    put(body.rotations, 3 * node, found ? x : vector(1, 0, 0));
-    put(body.rotations, 3 * node + 1, found ? y : vector(0, 1, 0));
-    put(body.rotations, 3 * node + 2, found ? z : vector(0, 0, 1));
+    put(body.rotations, 3 * node, scale(found ? x : vector(1, 0, 0), root));
+    put(body.rotations, 3 * node + 1, scale(found ? y : vector(0, 1, 0), root));
+    put(body.rotations, 3 * node + 2, scale(found ? z : vector(0, 0, 1), root));
   }
 }

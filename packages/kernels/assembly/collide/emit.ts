@@ -1,5 +1,5 @@
 // Turns a hit into a contact of the pair.
-import { rotate } from "../math/rotation";
+import { inverse, rotate, swing, turnBy } from "../math/rotation";
 import { across, add, addScaled, at, cross, dot, floatAt, intAt, least, neg, scale, sub, zero } from "../math/vector";
 import { Contact, contactAt, Kind, Pair, slotAt } from "../resolve/contact";
 import { recallForce } from "./memory";
@@ -102,5 +102,5 @@ export function emit(search: Search, hit: Hit): void {
 
 /** The relative move of a contact's points that the movers' responses leave out. @inline */
 export function coastingSlip(pair: Pair, contact: Contact): v128 {
-  return sub(sub(pair.first.travel, pair.second.travel), cross(pair.second.spin, contact.secondArm));
+  return add(sub(pair.first.travel, pair.second.travel), swing(inverse(turnBy(pair.second.spin)), contact.secondArm));
 }

@@ -205,7 +205,7 @@ export function strayOf(surface: Surface): f32 {
   }
   let largest: f32 = 0;
   for (let node = 0; node < surface.vertexCount; node++) {
-    const now = add3(at(mover.start, node), at(mover.reach, node), rigidResponse(mover, nodeArm(mover, node)));
+    const now = add3(at(mover.start, node), at(mover.reach, node), rigidResponse(mover, at(mover.arms, node)));
     const stray = sub(now, add(at(surface.end, node), surface.seenShift));
     largest = most(largest, dot(stray, stray));
   }

@@ -59,3 +59,8 @@ export function secondStressIn(scratch: usize): usize {
 export function spareIn(scratch: usize, index: usize): usize {
   return scratch + (4 + index) * MATRIX_BYTES;
 }
+
+/** The least J - 1 that each lane has seen. @inline */
+export function leastVolumeIn(scratch: usize): usize {
+  return scratch + 7 * MATRIX_BYTES;
+}

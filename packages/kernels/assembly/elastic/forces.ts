@@ -36,7 +36,7 @@ import {
   upper,
   zero,
 } from "../math/vector";
-import { Batch, firstStressIn, gradientIn, secondStressIn, spareIn, strainIn } from "./batch";
+import { Batch, firstStressIn, gradientIn, leastVolumeIn, secondStressIn, spareIn, strainIn } from "./batch";
 import { applyLaw } from "./laws";
 
 /** @inline */
@@ -161,12 +161,13 @@ export function forcePass(body: Body, first: bool): void {
   let viscous: f64 = 0;
   let distortion = zero();
   clear(gradient, model.nodeCount);
+  clear(leastVolumeIn(scratch), 1);
   for (let index = 0; index < model.batchCount; index++) {
     const batch = recordAt<Batch>(model.batches, index);
     deform(batch, displacements, scratch);
     distortion = upper(distortion, contract(gradientIn(scratch), gradientIn(scratch)));
     viscous += <f64>sumOfFour(damp(batch, scratch, from(body.strainBefore, 6 * index), rate, first));
-    elastic += <f64>sumOfFour(applyLaw(batch, scratch));
+    elastic += <f64>sumOfFour(applyLaw(batch, scratch, body.guard));
     totalStress(scratch);
     scatter(batch, gradient, scratch);
   }
@@ -176,6 +177,7 @@ export function forcePass(body: Body, first: bool): void {
   body.elasticEnergy = <f64>stiffness * elastic;
   body.viscousEnergy = <f64>stiffness * viscous;
   body.distortion = largestOfFour(distortion);
+  body.leastVolume = -largestOfFour(neg(at(leastVolumeIn(scratch), 0)));
   body.forcePasses++;
 }
 
@@ -185,7 +187,7 @@ export function measureBatch(body: Body, index: i32, out: usize): f32 {
   const scratch = body.scratch;
   deform(batch, body.displacement, scratch);
   clear(secondStressIn(scratch), 9);
-  const energy = sumOfFour(applyLaw(batch, scratch));
+  const energy = sumOfFour(applyLaw(batch, scratch, body.guard));
   totalStress(scratch);
   copy(out, gradientIn(scratch), 9);
   copy(out + MATRIX_BYTES, firstStressIn(scratch), 9);

@@ -20,6 +20,7 @@ import {
   at,
   clear,
   largestOfFour,
+  lower,
   mul,
   neg,
   put,
@@ -29,11 +30,11 @@ import {
   upper,
   zero,
 } from "../math/vector";
-import { Batch, firstStressIn, gradientIn, Law, secondStressIn, spareIn, strainIn } from "./batch";
+import { Batch, firstStressIn, gradientIn, Law, leastVolumeIn, secondStressIn, spareIn, strainIn } from "./batch";
 
 /** Below this share of its volume a tet meets a further pressure, without which soft laws have a collapsed state. */
 const GUARD_VOLUME: f32 = 0.5;
-const GUARD_STIFFNESS: f32 = 32;
+const GUARD_STIFFNESS: f32 = 8;
 /** Logarithms and powers of J hold their value below this j, so that an inverted tet has a finite energy. */
 const LEAST_CHANGE: f32 = -0.9;
 
@@ -117,7 +118,8 @@ function corotational(batch: Batch, scratch: usize): v128 {
   product(second, first, first);
   blend(first, splat(1), strainIn(scratch), splat(-0.5), second);
   clear(second, 9);
-  const energy = hooke(second, first, batch.mu, batch.lambda);
+  const energy =
+    batch.law === Law.Orthotropic ? orthotropic(batch, second, first) : hooke(second, first, batch.mu, batch.lambda);
   product(first, R, second);
   blend(firstStressIn(scratch), splat(1), firstStressIn(scratch), splat(1), first);
   return energy;
@@ -133,26 +135,17 @@ function linear(batch: Batch, scratch: usize): v128 {
   return hooke(firstStressIn(scratch), strain, batch.mu, batch.lambda);
 }
 
-/** S = C : E */
-function orthotropic(batch: Batch, scratch: usize): v128 {
-  const E = strainIn(scratch);
-  const S = secondStressIn(scratch);
-  const voigt = spareIn(scratch, 0);
-  for (let i = 0; i < 3; i++) {
-    put(voigt, i, entry(E, i, i));
-    put(voigt, 3 + i, scale(entry(E, i, (i + 1) % 3), 2));
-  }
-  let energy = zero();
+/** Sets `stress` to C : ε. */
+function orthotropic(batch: Batch, stress: usize, strain: usize): v128 {
   for (let row = 0; row < 6; row++) {
-    let stress = zero();
-    for (let column = 0; column < 6; column++)
-      stress = add(stress, mul(at(batch.stiffness, 6 * row + column), at(voigt, column)));
-    const i = row % 3;
-    const j = row < 3 ? i : (i + 1) % 3;
-    setSymmetric(S, i, j, add(entry(S, i, j), stress));
-    energy = addScaled(energy, mul(stress, at(voigt, row)), 0.5);
+    let sum = zero();
+    for (let i = 0; i < 3; i++) {
+      sum = add(sum, mul(at(batch.stiffness, 6 * row + i), entry(strain, i, i)));
+      sum = addScaled(sum, mul(at(batch.stiffness, 6 * row + 3 + i), entry(strain, i, (i + 1) % 3)), 2);
+    }
+    setSymmetric(stress, row % 3, row < 3 ? row : (row + 1) % 3, sum);
   }
-  return energy;
+  return scale(contract(stress, strain), 0.5);
 }
 
 /**
@@ -188,7 +181,7 @@ function mooneyRivlin(batch: Batch, scratch: usize, j: v128, guard: v128): v128 
 }
 
 /** Sets P, adds to S, and returns the energies of four tets whose H and E are in the scratch memory. @inline */
-export function applyLaw(batch: Batch, scratch: usize): v128 {
+export function applyLaw(batch: Batch, scratch: usize, guard: f32): v128 {
   const law = batch.law;
   if (law === Law.Linear) return linear(batch, scratch);
   const H = gradientIn(scratch);
@@ -198,10 +191,12 @@ export function applyLaw(batch: Batch, scratch: usize): v128 {
   cofactor(cofactorH, H);
   const higherOrder = add(trace(cofactorH), rowProduct(H, cofactorH, 0));
   const j = add(trace(H), higherOrder);
+  put(leastVolumeIn(scratch), 0, lower(at(leastVolumeIn(scratch), 0), j));
 
   const crushed = upper(sub(splat(GUARD_VOLUME - 1), j), zero());
-  const guardSquare = mul(scale(mu, GUARD_STIFFNESS), mul(crushed, crushed));
-  let energy = mul(guardSquare, crushed);
+  const growing = lower(crushed, splat(GUARD_VOLUME));
+  const guardSquare = mul(scale(mu, guard * GUARD_STIFFNESS), mul(growing, growing));
+  let energy = mul(guardSquare, addScaled(growing, sub(crushed, growing), 3));
   let pressure = scale(guardSquare, -3);
   if (law === Law.MooneyRivlin) return add(energy, mooneyRivlin(batch, scratch, j, pressure));
 
@@ -228,9 +223,7 @@ export function applyLaw(batch: Batch, scratch: usize): v128 {
   energy = add(energy, mul(shear, addScaled(neg(higherOrder), contract(H, H), 0.5)));
 
   if (law === Law.StableNeoHookean || law === Law.NeoHookean) return energy;
-  if (law === Law.Corotational) return add(energy, corotational(batch, scratch));
-  if (law === Law.Orthotropic) return add(energy, orthotropic(batch, scratch));
-  return add(energy, stVenantKirchhoff(batch, scratch));
+  return add(energy, law === Law.StVK ? stVenantKirchhoff(batch, scratch) : corotational(batch, scratch));
 }
 
 function stVenantKirchhoff(batch: Batch, scratch: usize): v128 {

@@ -117,17 +117,19 @@ export function setColumn(a: usize, column: i32, p: v128, q: v128, r: v128, s: v
   setEntry(a, 2, column, z);
 }
 
-/** Writes a column as four three-vectors, one for each lane. */
-export function getColumn(out: usize, a: usize, column: i32): void {
-  const x = entry(a, 0, column);
-  const y = entry(a, 1, column);
-  const z = entry(a, 2, column);
+/** Writes the columns of the 4×4 matrix with the rows x, y, z and w, `stride` vectors apart. */
+export function transpose(out: usize, stride: i32, x: v128, y: v128, z: v128, w: v128): void {
   const lowXY = v128.shuffle<f32>(x, y, 0, 4, 1, 5);
   const highXY = v128.shuffle<f32>(x, y, 2, 6, 3, 7);
-  const lowZ = v128.shuffle<f32>(z, f32x4.splat(0), 0, 4, 1, 5);
-  const highZ = v128.shuffle<f32>(z, f32x4.splat(0), 2, 6, 3, 7);
-  put(out, 0, v128.shuffle<f32>(lowXY, lowZ, 0, 1, 4, 5));
-  put(out, 1, v128.shuffle<f32>(lowXY, lowZ, 2, 3, 6, 7));
-  put(out, 2, v128.shuffle<f32>(highXY, highZ, 0, 1, 4, 5));
-  put(out, 3, v128.shuffle<f32>(highXY, highZ, 2, 3, 6, 7));
+  const lowZW = v128.shuffle<f32>(z, w, 0, 4, 1, 5);
+  const highZW = v128.shuffle<f32>(z, w, 2, 6, 3, 7);
+  put(out, 0, v128.shuffle<f32>(lowXY, lowZW, 0, 1, 4, 5));
+  put(out, stride, v128.shuffle<f32>(lowXY, lowZW, 2, 3, 6, 7));
+  put(out, 2 * stride, v128.shuffle<f32>(highXY, highZW, 0, 1, 4, 5));
+  put(out, 3 * stride, v128.shuffle<f32>(highXY, highZW, 2, 3, 6, 7));
+}
+
+/** Writes a column as four three-vectors, one for each lane. */
+export function getColumn(out: usize, a: usize, column: i32): void {
+  transpose(out, 1, entry(a, 0, column), entry(a, 1, column), entry(a, 2, column), f32x4.splat(0));
 }

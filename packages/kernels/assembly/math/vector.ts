@@ -126,6 +126,10 @@ export function combine(a: v128, b: v128, c: v128, v: v128): v128 {
   return add3(mul(a, allX(v)), mul(b, allY(v)), mul(c, allZ(v)));
 }
 
+export function combineFour(a: v128, b: v128, c: v128, d: v128, v: v128): v128 {
+  return add(add(mul(a, allX(v)), mul(b, allY(v))), add(mul(c, allZ(v)), mul(d, allW(v))));
+}
+
 /** The sums of all four lanes of a, b and c, as a three-vector. */
 export function sums(a: v128, b: v128, c: v128): v128 {
   const ab = add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));

@@ -1,5 +1,5 @@
 import { Surface } from "../collide/surface";
-import { recordAt } from "../math/vector";
+import { from, zero } from "../math/vector";
 import { Mover } from "./mover";
 
 /** @shared */
@@ -20,14 +20,11 @@ export enum Kind {
 export class Slot {
   node: i32;
   weight: f32;
-  /** The address of the node's `reach`, and how far a newton on the contact moves it. */
-  reach: usize;
-  give: f32;
 }
 
 /**
  * A point of one mover against a point of another. Their relative move is `offset` plus what the movers' responses
- * add; it must not be negative along `normal`. Eight slots and both sides' modes follow the record in memory.
+ * add; it must not be negative along `normal`.
  * @shared
  */
 @unmanaged
@@ -53,22 +50,38 @@ export class Contact {
   slack: f32;
   /** The least distance that detection saw. */
   gap: f32;
-  /** Newtons for each metre, along the normal and across it. */
-  normalStiffness: f32;
-  tangentStiffness: f32;
-  /** The last sweep's change of force, and the search direction that such changes add up to. */
-  lastChange: v128;
-  heading: v128;
-  /** A tie's stiffness matrix. */
-  stiffnessX: v128;
-  stiffnessY: v128;
-  stiffnessZ: v128;
+
+  // For the solve. Vectors are along the normal, the tangent and the third axis.
+  /** In N/m. */
+  stiffness: f32;
+  leastPressure: f32;
+  mostPressure: f32;
+  /** The greatest friction, or a tie's greatest force. */
+  grip: f32;
+  /** The next in the pair's chain of contacts that have a stiffness. */
+  next: Contact;
+  /** In world axes. */
+  tangent: v128;
+  /** The force as the solve began, and now. */
+  base: v128;
+  own: v128;
+  /** The relative move under the base force, and what the present step adds to it. */
+  separation: v128;
+  change: v128;
+  /** The force's derivative: along the normal, and then yy, yz and zz. Also as the pair's stiffness has it. */
+  slopes: v128;
+  summedSlopes: v128;
 }
 
-/** The bytes that follow each contact. @shared */
+/** The bytes that follow each contact: its slots, and then its rows. @shared */
 export enum ContactTail {
-  Slots = 128,
-  Bytes = 320,
+  Slots = 64,
+  Bytes = 448,
+}
+
+/** The size of a pair's `terms`. @shared */
+export enum PairTerms {
+  Bytes = 4352,
 }
 
 /**
@@ -85,6 +98,18 @@ export class Pair {
   capacity: i32;
   /** Set where the forces only stand in for those of the rigid engine, which must not get them twice. */
   mirrored: i32;
+
+  // For the solve.
+  terms: usize;
+  /** The vectors of coarse coordinates: the first mover's, and all. */
+  firstWidth: i32;
+  width: i32;
+  /** The largest compliance that each mover's coordinates give a contact. */
+  firstGive: f32;
+  secondGive: f32;
+  /** Whether the stiffness term is behind the contacts, and whether it is other than zero. */
+  stale: i32;
+  stiff: i32;
 
   // For detection.
   firstSurface: Surface;
@@ -111,12 +136,17 @@ export function contactAt(pair: Pair, index: i32): Contact {
 
 /** @inline */
 export function slotAt(contact: Contact, index: i32): Slot {
-  return recordAt<Slot>(changetype<usize>(contact) + offsetof<Contact>(), index);
+  return changetype<Slot>(changetype<usize>(contact) + offsetof<Contact>() + <usize>index * offsetof<Slot>());
 }
 
-/** The modes of the contact's point on the first (0) or second (1) mover, in world axes. @inline */
-export function modeRows(contact: Contact, side: usize): usize {
-  return changetype<usize>(contact) + offsetof<Contact>() + ContactTail.Slots + 96 * side;
+/** The three rows of J, one for each of the contact's axes, for one vector of the pair's coordinates. @inline */
+export function rowsOf(contact: Contact, vector: i32): usize {
+  return from(changetype<usize>(contact) + offsetof<Contact>() + ContactTail.Slots, 3 * vector);
+}
+
+/** Whether the contact bears a force or is about to, so that it has a share in its nodes. @inline */
+export function isCounted(contact: Contact): bool {
+  return v128.any_true(f32x4.ne(contact.force, zero())) || contact.gap < 0;
 }
 
 /** @inline */

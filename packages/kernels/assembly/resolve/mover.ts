@@ -33,6 +33,15 @@ export class Mover {
   /** The sums of all contact forces on a rigid body, and of their moments. */
   netForce: v128;
   netTorque: v128;
+  /** The same for the forces that only stand in for the rigid engine's own. */
+  mirroredForce: v128;
+  mirroredTorque: v128;
+  /** The scaling of the coarse coordinates, and how many vectors of them it has: none unless it yields. */
+  rootMobility: v128;
+  rootX: v128;
+  rootY: v128;
+  rootZ: v128;
+  width: i32;
 
   // A soft body's nodes.
   nodeCount: i32;
@@ -41,13 +50,19 @@ export class Mover {
   /** Moves under the forces in `applied`, and those plus each node's own response to the rest. */
   move: usize;
   reach: usize;
+  /** From the centre to each node, in the shape that the present proposal sets out from. */
+  arms: usize;
   force: usize;
   applied: usize;
+  /** The sum of each node's weights in contacts. */
+  shares: usize;
   compliance: usize;
   masses: usize;
   /** The compliance is corrected by this factor as true responses are seen, up to `leverSquared` / mass. */
   complianceScale: f32;
   leverSquared: f32;
+  /** The body's `trust` as its node rotations have it. */
+  softness: f32;
   /** The modes in each node's own axes, or 0. */
   modes: usize;
   /** A node's axes are the body's `rotation` after its three columns in `rotations`, where that is not 0. */
@@ -59,7 +74,7 @@ export class Mover {
 
 /** @inline */
 export function nodeCompliance(mover: Mover, node: i32): f32 {
-  const scaled = mover.complianceScale * floatAt(mover.compliance, node);
+  const scaled = mover.softness * mover.complianceScale * floatAt(mover.compliance, node);
   return least(scaled, mover.leverSquared / floatAt(mover.masses, node));
 }
 

@@ -1,4 +1,4 @@
-// What a round of sweeps needs: each contact's stiffness, and each mover's response to the forces as they stand.
+// Fits a pair's contacts to the movers as they are now: their axes, separations, stiffnesses and rows of J.
 import {
   add,
   addAt,
@@ -8,156 +8,151 @@ import {
   combine,
   cross,
   dot,
+  floatAt,
+  from,
+  most,
   mul,
   normalize,
-  put,
   scale,
-  sub,
+  sumOfFour,
   sums,
   vector,
   xOf,
+  yOf,
   zero,
+  zOf,
 } from "../math/vector";
-import { Contact, contactAt, Kind, modeRows, Pair, slotAt } from "./contact";
-import {
-  exciteModes,
-  forgetResponse,
-  MODE_VECTORS,
-  Mover,
-  modesOf,
-  nodeArm,
-  nodeCompliance,
-  toModeAxes,
-  turnUnder,
-} from "./mover";
+import { Contact, contactAt, isCounted, Kind, Pair, rowsOf, slotAt } from "./contact";
+import { pressureOf, trialForce } from "./law";
+import { Mover, modesOf, nodeCompliance, rigidResponse, toModeAxes } from "./mover";
 
-/** Turns the weighted modes of a side's nodes to world axes. */
-function gatherModes(contact: Contact, mover: Mover, rows: usize, first: i32, end: i32): void {
-  clear(rows, MODE_VECTORS);
-  for (let index = first; index < end; index++) {
-    const slot = slotAt(contact, index);
+/** Where no node gives, a contact is this share as soft as its bodies' inertia. What that lets through, the next round closes. */
+const LEAST_GIVE: f32 = 1e-3;
+const UNLIMITED: f32 = 1e18;
+
+/** Adds the modes of a side's nodes along one axis of the contact, and returns how far they have moved it. @inline */
+function addModeRow(contact: Contact, mover: Mover, rows: usize, axis: v128, first: i32, end: i32): f32 {
+  const own = toModeAxes(mover, slotAt(contact, first).node, axis);
+  let low = zero();
+  let high = zero();
+  for (let n = first; n < end; n++) {
+    const slot = slotAt(contact, n);
     const modes = modesOf(mover, slot.node);
-    for (let n = 0; n < MODE_VECTORS; n++)
-      addAt(rows, n, scale(at(modes, n), first === 0 ? slot.weight : -slot.weight));
+    low = addScaled(low, combine(at(modes, 0), at(modes, 2), at(modes, 4), own), slot.weight);
+    high = addScaled(high, combine(at(modes, 1), at(modes, 3), at(modes, 5), own), slot.weight);
   }
-  const node = slotAt(contact, first).node;
-  const x = toModeAxes(mover, node, vector(1, 0, 0));
-  const y = toModeAxes(mover, node, vector(0, 1, 0));
-  const z = cross(x, y);
-  for (let half = 0; half < 2; half++) {
-    const a = at(rows, half);
-    const b = at(rows, 2 + half);
-    const c = at(rows, 4 + half);
-    put(rows, half, combine(a, b, c, x));
-    put(rows, 2 + half, combine(a, b, c, y));
-    put(rows, 4 + half, combine(a, b, c, z));
-  }
+  addAt(rows, 0, low);
+  addAt(rows, 3, high);
+  return sumOfFour(add(mul(low, mover.lowModes), mul(high, mover.highModes)));
 }
 
-/** How far a side's point moves under `force`, but for its nodes' own response. @inline */
-function sideResponse(mover: Mover, arm: v128, rows: usize, force: v128): v128 {
-  const rigid = add(mul(mover.mobility, force), cross(turnUnder(mover, cross(arm, force)), arm));
-  if (!mover.modes) return rigid;
-  const low = combine(at(rows, 0), at(rows, 2), at(rows, 4), force);
-  const high = combine(at(rows, 1), at(rows, 3), at(rows, 5), force);
-  const x = add(mul(at(rows, 0), low), mul(at(rows, 1), high));
-  const y = add(mul(at(rows, 2), low), mul(at(rows, 3), high));
-  return add(rigid, sums(x, y, add(mul(at(rows, 4), low), mul(at(rows, 5), high))));
+function addModeRows(contact: Contact, mover: Mover, rows: usize, first: i32, end: i32): v128 {
+  const n = addModeRow(contact, mover, rows, contact.normal, first, end);
+  const s = addModeRow(contact, mover, from(rows, 1), contact.tangent, first, end);
+  return vector(n, s, addModeRow(contact, mover, from(rows, 2), cross(contact.normal, contact.tangent), first, end));
 }
 
 /** @inline */
-function response(pair: Pair, contact: Contact, local: f32, force: v128): v128 {
-  const first = sideResponse(pair.first, contact.firstArm, modeRows(contact, 0), force);
-  return addScaled(add(first, sideResponse(pair.second, contact.secondArm, modeRows(contact, 1), force)), force, local);
+function addRigidRow(mover: Mover, rows: usize, arm: v128, axis: v128): void {
+  const moment = cross(arm, axis);
+  addAt(rows, 0, mul(mover.rootMobility, axis));
+  addAt(rows, 3, sums(mul(mover.rootX, moment), mul(mover.rootY, moment), mul(mover.rootZ, moment)));
 }
 
-function setStiffness(pair: Pair, contact: Contact, local: f32): void {
-  const tie = contact.kind === Kind.Tie;
-  const n = tie ? vector(1, 0, 0) : contact.normal;
-  const s = tie ? vector(0, 1, 0) : normalize(cross(n, abs<f32>(xOf(n)) > 0.6 ? vector(0, 1, 0) : vector(1, 0, 0)));
-  const t = cross(n, s);
-  let x = response(pair, contact, local, n);
-  let y = response(pair, contact, local, s);
-  let z = response(pair, contact, local, t);
-  const along = dot(x, n);
-  const mean: f32 = 0.5 * (dot(y, s) + dot(z, t));
-  // Scaled before it is squared, since a compliance may be 1e-20.
-  const size: f32 = along + 2 * mean > 1e-30 ? 1 / (along + 2 * mean) : <f32>0;
-  const skew: f32 = 0.5 * size * (dot(y, s) - dot(z, t));
-  const mixed = size * dot(y, t);
-  contact.normalStiffness = size / (size * along + 1e-4);
-  contact.tangentStiffness = size / (size * mean + sqrt<f32>(skew * skew + mixed * mixed) + 1e-4);
-  if (!tie) return;
-  x = addScaled(vector(1e-4, 0, 0), x, size);
-  y = addScaled(vector(0, 1e-4, 0), y, size);
-  z = addScaled(vector(0, 0, 1e-4), z, size);
-  const factor = size / dot(x, cross(y, z));
-  contact.stiffnessX = scale(cross(y, z), factor);
-  contact.stiffnessY = scale(cross(z, x), factor);
-  contact.stiffnessZ = scale(cross(x, y), factor);
+/** @inline */
+function inAxes(contact: Contact, v: v128): v128 {
+  return vector(dot(contact.normal, v), dot(contact.tangent, v), dot(cross(contact.normal, contact.tangent), v));
 }
 
-/** Fits each contact to the movers as they are now. */
+/**
+ * Adds one side's part to the separation and the rows, and returns its nodes' compliance. A node counts once for each
+ * contact that shares it, which is exact for an even pressure and never too stiff.
+ * @inline
+ */
+function addSide(contact: Contact, mover: Mover, rows: usize, rigidArm: v128, sign: f32, first: i32, end: i32): f32 {
+  const counted = isCounted(contact);
+  let arm = first < end ? zero() : scale(rigidArm, sign);
+  let move = zero();
+  let compliance: f32 = 0;
+  for (let n = first; n < end; n++) {
+    const slot = slotAt(contact, n);
+    const weight = abs<f32>(slot.weight);
+    arm = addScaled(arm, at(mover.arms, slot.node), slot.weight);
+    move = addScaled(move, at(mover.reach, slot.node), slot.weight);
+    compliance +=
+      weight * nodeCompliance(mover, slot.node) * (floatAt(mover.shares, slot.node) + (counted ? 0 : weight));
+  }
+  arm = scale(arm, sign);
+  contact.change = add(contact.change, addScaled(move, rigidResponse(mover, arm), sign));
+  if (!mover.width) return compliance;
+  addRigidRow(mover, rows, arm, scale(contact.normal, sign));
+  addRigidRow(mover, from(rows, 1), arm, scale(contact.tangent, sign));
+  addRigidRow(mover, from(rows, 2), arm, scale(cross(contact.normal, contact.tangent), sign));
+  if (mover.modes) contact.separation = add(contact.separation, addModeRows(contact, mover, from(rows, 6), first, end));
+  return compliance;
+}
+
+/** The mean compliance of the coordinates from `first` up to `end`. @inline */
+function coarseGive(contact: Contact, first: i32, end: i32): f32 {
+  let sum = zero();
+  for (let row = 3 * first; row < 3 * end; row++)
+    sum = add(sum, mul(at(rowsOf(contact, 0), row), at(rowsOf(contact, 0), row)));
+  return sumOfFour(sum) / 3;
+}
+
+/** The limits for the first guess: a contact that bore a force holds on, and sticks unless it slid. @inline */
+function setLimits(contact: Contact): void {
+  const base = contact.base;
+  const limit = contact.limit > 0 ? contact.limit : UNLIMITED;
+  contact.mostPressure = limit;
+  contact.leastPressure = contact.kind === Kind.Guide || xOf(base) > 0 ? -UNLIMITED : 0;
+  if (contact.kind === Kind.Touch) {
+    const pressure = xOf(base) > 0 ? xOf(base) : pressureOf(contact, trialForce(contact, contact.separation));
+    const grip = contact.friction * pressure;
+    contact.grip =
+      xOf(base) > 0 && yOf(base) * yOf(base) + zOf(base) * zOf(base) < 0.98 * grip * grip ? UNLIMITED : grip;
+  } else {
+    contact.grip = contact.kind === Kind.Tie ? limit : 0;
+  }
+}
+
 export function prepareContacts(pair: Pair): void {
+  const first = pair.first;
+  const second = pair.second;
+  // A body that touches itself has one set of coordinates for both sides.
+  const secondStart = first === second ? 0 : first.width;
+  const width = secondStart + second.width;
+  pair.firstWidth = first.width;
+  pair.width = width;
+  pair.firstGive = 0;
+  pair.secondGive = 0;
+  pair.stale = 1;
   for (let index = 0; index < pair.count; index++) {
     const contact = contactAt(pair, index);
-    let local = contact.slack;
-    for (let n = 0; n < contact.slotCount; n++) {
-      const slot = slotAt(contact, n);
-      const mover = n < contact.split ? pair.first : pair.second;
-      slot.reach = mover.reach + 16 * <usize>slot.node;
-      slot.give = slot.weight * nodeCompliance(mover, slot.node);
-      local += slot.weight * slot.give;
-    }
-    if (pair.first.modes) gatherModes(contact, pair.first, modeRows(contact, 0), 0, contact.split);
-    if (pair.second.modes) gatherModes(contact, pair.second, modeRows(contact, 1), contact.split, contact.slotCount);
-    setStiffness(pair, contact, local);
+    const normal = contact.normal;
+    contact.tangent = normalize(cross(normal, abs<f32>(xOf(normal)) > 0.6 ? vector(0, 1, 0) : vector(1, 0, 0)));
+    contact.base = inAxes(contact, contact.force);
+    contact.separation = scale(contact.base, contact.slack);
+    contact.change = contact.offset;
+    clear(rowsOf(contact, 0), 3 * width);
+    let compliance = contact.slack;
+    compliance += addSide(contact, first, rowsOf(contact, 0), contact.firstArm, 1, 0, contact.split);
+    compliance += addSide(
+      contact,
+      second,
+      rowsOf(contact, secondStart),
+      contact.secondArm,
+      -1,
+      contact.split,
+      contact.slotCount,
+    );
+    contact.separation = add(contact.separation, inAxes(contact, contact.change));
+    const firstGive = coarseGive(contact, 0, first.width);
+    const secondGive = coarseGive(contact, first.width, width);
+    pair.firstGive = most(pair.firstGive, firstGive);
+    pair.secondGive = most(pair.secondGive, secondGive);
+    if (compliance === 0) compliance = LEAST_GIVE * (firstGive + secondGive);
+    contact.stiffness = compliance > 1e-30 ? 1 / compliance : 0;
+    setLimits(contact);
   }
-}
-
-export function clearForces(mover: Mover): void {
-  clear(mover.force, mover.nodeCount);
-  mover.netForce = zero();
-  mover.netTorque = zero();
-  mover.loaded = 0;
-}
-
-/** Adds the contacts' forces to the nodes and the rigid bodies that they act on. */
-export function spreadForces(pair: Pair): void {
-  let loaded = 0;
-  for (let index = 0; index < pair.count; index++) {
-    const contact = contactAt(pair, index);
-    const force = contact.force;
-    if (dot(force, force) === 0) continue;
-    loaded++;
-    for (let n = 0; n < contact.slotCount; n++) {
-      const slot = slotAt(contact, n);
-      addAt((n < contact.split ? pair.first : pair.second).force, slot.node, scale(force, slot.weight));
-    }
-    if (pair.mirrored || pair.second.nodeCount) continue;
-    pair.second.netForce = sub(pair.second.netForce, force);
-    pair.second.netTorque = sub(pair.second.netTorque, cross(contact.secondArm, force));
-  }
-  pair.touching = loaded ? 1 : 0;
-  if (pair.mirrored) return;
-  pair.first.loaded += loaded;
-  pair.second.loaded += loaded;
-}
-
-/** Sets a mover's modelled response to its spread forces. */
-export function modelResponse(mover: Mover): void {
-  let force = mover.netForce;
-  let torque = mover.netTorque;
-  forgetResponse(mover);
-  for (let node = 0; node < mover.nodeCount; node++) {
-    const pending = sub(at(mover.force, node), at(mover.applied, node));
-    put(mover.reach, node, at(mover.move, node));
-    if (dot(pending, pending) === 0) continue;
-    addAt(mover.reach, node, scale(pending, nodeCompliance(mover, node)));
-    force = add(force, pending);
-    torque = add(torque, cross(nodeArm(mover, node), pending));
-    if (mover.modes) exciteModes(mover, modesOf(mover, node), toModeAxes(mover, node, pending));
-  }
-  mover.shift = mul(mover.mobility, force);
-  mover.turn = turnUnder(mover, torque);
 }

@@ -1,0 +1,106 @@
+// Solves an island's contacts against the movers' models. Each contact is a spring, so its force follows from the
+// coarse coordinates z, and these minimise |z|² / 2 plus the springs' energy. With friction limits held, that energy
+// is convex, and Newton's method with a line search finds its minimum at any ratio of masses (Todorov 2014).
+import { add, at, clear, combine, cross, most, neg, put, vector, xOf, yOf } from "../math/vector";
+import { addResponse, Coarse, coarse, coarseProduct, moverAt, setCoarse } from "./coarse";
+import { contactAt, pairAt } from "./contact";
+import { Island } from "./island";
+import { findStep } from "./linear-step";
+import { followStep, forceTerm, scatter, slopeAlongStep, sumForces, sumStiffness } from "./pair-terms";
+import { prepareContacts } from "./prepare";
+import { spreadForces } from "./spread";
+
+const MOST_ITERATIONS = 30;
+/** From this iteration on, friction limits go only half way to their pressures, so that they cannot cycle. */
+const PATIENT_ITERATIONS = 6;
+
+/** Sets each mover's imbalance, Jᵀ f - z. Returns the square of the farthest that it would move a contact. */
+function findImbalance(island: Island): f32 {
+  for (let m = 0; m < island.moverCount; m++) {
+    const mover = moverAt(island.movers, m);
+    for (let v = 0; v < mover.width; v++)
+      put(coarse(mover, Coarse.Imbalance), v, neg(at(coarse(mover, Coarse.Position), v)));
+  }
+  for (let p = 0; p < island.pairCount; p++) {
+    const pair = pairAt(island.pairs, p);
+    for (let v = 0; v < pair.width; v++) scatter(pair, Coarse.Imbalance, v, at(forceTerm(pair), v));
+  }
+  let largest: f32 = 0;
+  for (let p = 0; p < island.pairCount; p++) {
+    const pair = pairAt(island.pairs, p);
+    largest = most(largest, pair.firstGive * coarseProduct(pair.first, Coarse.Imbalance, Coarse.Imbalance));
+    largest = most(largest, pair.secondGive * coarseProduct(pair.second, Coarse.Imbalance, Coarse.Imbalance));
+  }
+  return largest;
+}
+
+/** The share of the step at which the energy stops falling, by Newton's method within a bracket. */
+function searchLine(island: Island): f32 {
+  let descent: f32 = 0;
+  let inertia: f32 = 0;
+  for (let m = 0; m < island.moverCount; m++) {
+    descent += coarseProduct(moverAt(island.movers, m), Coarse.Step, Coarse.Imbalance);
+    inertia += coarseProduct(moverAt(island.movers, m), Coarse.Step, Coarse.Step);
+  }
+  let low: f32 = 0;
+  let high: f32 = 1;
+  let share: f32 = 1;
+  for (let attempt = 0; attempt < 12 && descent > 0; attempt++) {
+    let derivatives = vector(share * inertia - descent, inertia, 0);
+    for (let p = 0; p < island.pairCount; p++)
+      derivatives = add(derivatives, slopeAlongStep(pairAt(island.pairs, p), share));
+    const slope = xOf(derivatives);
+    if (slope < 0.3 * descent && (share === 1 || slope > -0.1 * descent)) break;
+    if (slope > 0) high = share;
+    else low = share;
+    share -= slope / yOf(derivatives);
+    if (!(share > low && share < high)) share = 0.5 * (low + high);
+  }
+  return share;
+}
+
+/** Returns whether the forces are in balance. */
+function findForces(island: Island): bool {
+  const tolerance = island.tolerance * island.tolerance;
+  let share: f32 = 0;
+  for (let m = 0; m < island.moverCount; m++) clear(coarse(moverAt(island.movers, m), Coarse.Position), 4);
+  for (let iteration = 0; ; iteration++) {
+    const following: f32 = iteration === 0 ? 0 : iteration < PATIENT_ITERATIONS ? 1 : 0.5;
+    for (let p = 0; p < island.pairCount; p++) sumForces(pairAt(island.pairs, p), share, following);
+    const imbalance = findImbalance(island);
+    if (iteration > 0 && !(imbalance > tolerance)) return true;
+    if (iteration === MOST_ITERATIONS) return false;
+    let changed = iteration === 0;
+    for (let p = 0; p < island.pairCount; p++) {
+      changed = changed || pairAt(island.pairs, p).stale !== 0;
+      sumStiffness(pairAt(island.pairs, p));
+    }
+    findStep(island, changed);
+    for (let p = 0; p < island.pairCount; p++) followStep(pairAt(island.pairs, p));
+    share = iteration === 0 ? 1 : searchLine(island);
+    for (let m = 0; m < island.moverCount; m++)
+      setCoarse(moverAt(island.movers, m), Coarse.Position, Coarse.Position, Coarse.Step, share);
+    island.iterations++;
+  }
+  return unreachable();
+}
+
+/** Sets the contacts' forces, and each mover's forces and modelled response. */
+export function resolveIsland(island: Island): void {
+  spreadForces(island);
+  if (island.pairCount === 0) return;
+  for (let p = 0; p < island.pairCount; p++) prepareContacts(pairAt(island.pairs, p));
+  const balanced = findForces(island);
+  for (let p = 0; p < island.pairCount; p++) {
+    const pair = pairAt(island.pairs, p);
+    for (let index = 0; index < pair.count; index++) {
+      const contact = contactAt(pair, index);
+      contact.force = combine(contact.normal, contact.tangent, cross(contact.normal, contact.tangent), contact.own);
+    }
+  }
+  spreadForces(island);
+  // Forces that are out of balance would fling a light body, so it goes only as far as the iteration took it.
+  for (let m = 0; m < island.moverCount && !balanced; m++) {
+    addResponse(moverAt(island.movers, m), coarse(moverAt(island.movers, m), Coarse.Imbalance), -1);
+  }
+}

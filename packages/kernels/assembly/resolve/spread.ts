@@ -1,0 +1,83 @@
+// From the contacts' forces to those on the movers, and to the movers' modelled responses.
+import { add, addAt, at, clear, cross, dot, floatAt, mul, put, scale, sub, zero } from "../math/vector";
+import { moverAt, scaleCoordinates } from "./coarse";
+import { Contact, contactAt, isCounted, Pair, pairAt, slotAt } from "./contact";
+import { Island } from "./island";
+import { exciteModes, forgetResponse, Mover, modesOf, nodeCompliance, toModeAxes, turnUnder } from "./mover";
+
+function clearForces(mover: Mover): void {
+  clear(mover.force, mover.nodeCount);
+  clear(mover.shares, (mover.nodeCount + 3) >> 2);
+  mover.netForce = zero();
+  mover.netTorque = zero();
+  mover.mirroredForce = zero();
+  mover.mirroredTorque = zero();
+  mover.loaded = 0;
+}
+
+/** @inline */
+function loadNodes(contact: Contact, mover: Mover, first: i32, end: i32): void {
+  for (let n = first; n < end; n++) {
+    const slot = slotAt(contact, n);
+    addAt(mover.force, slot.node, scale(contact.force, slot.weight));
+    store<f32>(mover.shares + 4 * <usize>slot.node, floatAt(mover.shares, slot.node) + abs<f32>(slot.weight));
+  }
+}
+
+/** @inline */
+function loadRigid(pair: Pair, mover: Mover, force: v128, arm: v128): void {
+  if (mover.nodeCount || !mover.width) return;
+  if (pair.mirrored) {
+    mover.mirroredForce = add(mover.mirroredForce, force);
+    mover.mirroredTorque = add(mover.mirroredTorque, cross(arm, force));
+  } else {
+    mover.netForce = add(mover.netForce, force);
+    mover.netTorque = add(mover.netTorque, cross(arm, force));
+  }
+}
+
+function spreadPair(pair: Pair): void {
+  const first = pair.first;
+  const second = pair.second;
+  let loaded = 0;
+  for (let index = 0; index < pair.count; index++) {
+    const contact = contactAt(pair, index);
+    const force = contact.force;
+    if (!isCounted(contact)) continue;
+    loaded += <i32>(dot(force, force) > 0);
+    loadNodes(contact, first, 0, contact.split);
+    loadNodes(contact, second, contact.split, contact.slotCount);
+    loadRigid(pair, first, force, contact.firstArm);
+    loadRigid(pair, second, scale(force, -1), contact.secondArm);
+  }
+  pair.touching = loaded ? 1 : 0;
+  if (pair.mirrored) return;
+  first.loaded += loaded;
+  if (second.width) second.loaded += loaded;
+}
+
+function modelResponse(mover: Mover): void {
+  let force = add(mover.netForce, mover.mirroredForce);
+  let torque = add(mover.netTorque, mover.mirroredTorque);
+  forgetResponse(mover);
+  for (let node = 0; node < mover.nodeCount; node++) {
+    const pending = sub(at(mover.force, node), at(mover.applied, node));
+    put(mover.reach, node, at(mover.move, node));
+    if (!v128.any_true(pending)) continue;
+    addAt(mover.reach, node, scale(pending, nodeCompliance(mover, node)));
+    force = add(force, pending);
+    torque = add(torque, cross(at(mover.arms, node), pending));
+    if (mover.modes) exciteModes(mover, modesOf(mover, node), toModeAxes(mover, node, pending));
+  }
+  mover.shift = mul(mover.mobility, force);
+  mover.turn = turnUnder(mover, torque);
+}
+
+export function spreadForces(island: Island): void {
+  for (let m = 0; m < island.moverCount; m++) {
+    clearForces(moverAt(island.movers, m));
+    scaleCoordinates(moverAt(island.movers, m));
+  }
+  for (let p = 0; p < island.pairCount; p++) spreadPair(pairAt(island.pairs, p));
+  for (let m = 0; m < island.moverCount; m++) modelResponse(moverAt(island.movers, m));
+}
