@@ -10,6 +10,11 @@ export interface DraggingOptions extends GrabOptions {
   readonly filter?: (body: Entity) => boolean;
 }
 
+export interface Dragging {
+  /** Lets go of all that is held, and turns dragging off. */
+  dispose(): void;
+}
+
 /** One pointer's hold on a body. */
 interface Grip {
   readonly hand: Entity;
@@ -19,9 +24,9 @@ interface Grip {
 
 /**
  * Lets the mouse's main button, or any number of fingers, drag soft bodies. Cameras do not see a pointer while it
- * drags. Returns a function that turns dragging off.
+ * drags.
  */
-export function enableDragging(world: SoftWorld, options: DraggingOptions = {}): () => void {
+export function enableDragging(world: SoftWorld, options: DraggingOptions = {}): Dragging {
   const stage = stageOf(world);
   const { scene } = stage;
   const { filter, ...grabbing } = options;
@@ -57,5 +62,5 @@ export function enableDragging(world: SoftWorld, options: DraggingOptions = {}):
     },
   };
   stage.followers.add(dragging);
-  return () => dismiss(stage, dragging);
+  return { dispose: () => dismiss(stage, dragging) };
 }

@@ -39,7 +39,7 @@ test.each([false, true])("two fingers drag two bodies, right-handed: %s", async 
 test("a drag ends with its body or when dragging is turned off, and heeds the filter and the button", async () => {
   const { scene, world, frames, softCube } = await setUp({ gravity: 0, floor: false });
   const [doomed, free, barred] = [await softCube(0), await softCube(1), await softCube(2)];
-  const stop = enableDragging(world, { filter: (body) => body !== barred.entity });
+  const dragging = enableDragging(world, { filter: (body) => body !== barred.entity });
   frames(1);
   expect(point(scene, POINTERDOWN, [0, 2, -0.25])).toBe(false);
   expect(point(scene, POINTERDOWN, [0, 1, -0.25], { button: 2 })).toBe(false);
@@ -47,7 +47,7 @@ test("a drag ends with its body or when dragging is turned off, and heeds the fi
   doomed.dispose();
   expect(point(scene, POINTERMOVE, [1, 0, 0])).toBe(false);
   expect(point(scene, POINTERDOWN, [0, 1, -0.25])).toBe(true);
-  stop();
+  dragging.dispose();
   expect(point(scene, POINTERDOWN, [0, 1, -0.25])).toBe(false);
   expect(getAllEntities(world).toSorted()).toEqual([free.entity, barred.entity]);
 });

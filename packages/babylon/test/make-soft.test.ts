@@ -261,7 +261,8 @@ test("the handle steers the body in Babylon's types", async () => {
   soft.applyForce(new Vector3(0, 0, 125 * 60));
   frames(1);
   expectClose(soft.getVelocity(), new Vector3(0, 2, 1), 0.01);
-  soft.teleport(new Vector3(5, 5, 5));
+  expect(() => soft.teleport(new Vector3(5, 5, 5))).toThrow(/such as { position/);
+  soft.teleport({ position: new Vector3(5, 5, 5) });
   expectClose(soft.getCenterOfMass(), new Vector3(5, 5, 5), 1e-6);
   soft.resetToRest();
   frames(2);

@@ -3,6 +3,7 @@ import { NullEngine } from "@babylonjs/core/Engines/nullEngine.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
+import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import RAPIER from "@dimforge/rapier3d-compat";
 import { addRigidMesh, babylonPlugin, makeSoft } from "@pliant/babylon";
@@ -12,6 +13,8 @@ import { rapierPlugin } from "@pliant/rapier";
 import { expect, onTestFinished } from "vitest";
 
 await RAPIER.init();
+// Each engine would print its version.
+Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
 
 export const jelly = { young: 1e5, poisson: 0.45, density: 1000 };
 export const CUBE = boxMesh({ size: [0.5, 0.5, 0.5], cells: [3, 3, 3] });

@@ -6,7 +6,7 @@ import { type AttachOptions, addTarget, attach, type Entity, selectNodes } from 
 import { removeEntity } from "bitecs";
 import { checkNode, type Stage } from "../frame/stage.ts";
 import type { SoftView } from "../soft/soft-view.ts";
-import { type NodeAttachOptions, plain, plainSelection } from "../soft/vectors.ts";
+import { plain, plainSelection, type SoftMeshAttachOptions } from "../soft/vectors.ts";
 import { boneMatrix } from "../transforms/bones.ts";
 import { matrixOf, poseOf } from "../transforms/poses.ts";
 import { Tracker } from "../transforms/tracker.ts";
@@ -112,7 +112,7 @@ export function attachToNode(
   stage: Stage,
   view: SoftView,
   target: TransformNode | Bone,
-  options: NodeAttachOptions,
+  options: SoftMeshAttachOptions,
 ): Entity {
   const { world } = stage;
   const anchor = anchorOf(stage, view, target);

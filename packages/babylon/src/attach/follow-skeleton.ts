@@ -3,7 +3,7 @@ import { Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { type Entity, selectNodes } from "@pliant/ecs";
 import { dismiss, type Follower, type Stage } from "../frame/stage.ts";
 import type { SoftView } from "../soft/soft-view.ts";
-import { plainSelection, type Selection } from "../soft/vectors.ts";
+import { plainSelection, type SoftMeshSelection } from "../soft/vectors.ts";
 import { boneMatrix } from "../transforms/bones.ts";
 import { attachToAnchor, isRigid } from "./attach-node.ts";
 import { type Influence, type Joint, nodeInfluences } from "./skin-weights.ts";
@@ -13,7 +13,7 @@ export interface SkeletonOptions {
   /** The bones whose nodes follow, by name or by a test. Default: all. */
   readonly bones?: readonly string[] | ((bone: Bone) => boolean);
   /** Narrows those nodes. Default: all. */
-  readonly nodes?: Selection;
+  readonly nodes?: SoftMeshSelection;
   /** Of all the attachments together as a spring, in N/m. Default: rigid. */
   readonly stiffness?: number;
   /** Of the spring, in N s/m. Default: 0. */

@@ -3,7 +3,7 @@ import type { RigidShape } from "@pliant/ecs";
 import type { ModelSurface } from "../surface/read-model.ts";
 import { boundsOf, diagonalOf } from "../surface/vertices.ts";
 
-export type ShapeKind = RigidShape["kind"];
+type ShapeKind = RigidShape["kind"];
 
 export interface FittedShape {
   readonly shape: RigidShape;

@@ -1,17 +1,17 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { addRigidBody, type Entity, type RigidDescription, type SoftWorld } from "@pliant/ecs";
+import { addRigidBody, type Entity, type RigidDescription, type RigidShape, type SoftWorld } from "@pliant/ecs";
 import { checkUnclaimed, stageOf, wed } from "../frame/stage.ts";
 import { readModel } from "../surface/read-model.ts";
 import { matrixOf, poseOf } from "../transforms/poses.ts";
 import { Tracker } from "../transforms/tracker.ts";
 import { worldMatrixOf } from "../transforms/world-matrix.ts";
-import { fitShape, type ShapeKind } from "./fit-shape.ts";
+import { fitShape } from "./fit-shape.ts";
 import { RigidView } from "./rigid-view.ts";
 
 export interface RigidMeshOptions extends Omit<RigidDescription, "shape" | "motion"> {
   /** Default: a box or a ball if the mesh is one; else its hull if it is dynamic, and its triangles if not. */
-  readonly shape?: ShapeKind;
+  readonly shape?: RigidShape["kind"];
   /**
    * A dynamic body moves its node. The others follow theirs: a kinematic one sweeps there and carries what it touches,
    * and a fixed one jumps. Default: "dynamic" with a mass, and "kinematic" without.

@@ -20,7 +20,7 @@ import type { Lease, Rest } from "./rest-cache.ts";
 import { checkSoftBody } from "./shown-body.ts";
 import { createSoftMesh, type SoftMesh } from "./soft-mesh.ts";
 import { SoftView } from "./soft-view.ts";
-import { plainSelection, type Selection } from "./vectors.ts";
+import { plainSelection, type SoftMeshSelection } from "./vectors.ts";
 
 /** A prepared body from `@pliant/io` is such options as it is. */
 export interface MakeSoftOptions extends Omit<SoftBodyOptions, "mesh" | "pinned"> {
@@ -31,7 +31,7 @@ export interface MakeSoftOptions extends Omit<SoftBodyOptions, "mesh" | "pinned"
   /** About how many tets to make, where there is no `mesh`. Default: 1000. */
   readonly tets?: number;
   /** Nodes that stay in place. Default: none. */
-  readonly pinned?: Selection;
+  readonly pinned?: SoftMeshSelection;
   /** Called with the fraction of the meshing that is done. */
   readonly onProgress?: (fraction: number) => void;
   /** Stops the work, and rejects the promise with the signal's reason. */

@@ -10,7 +10,7 @@ import { checkSoftBody } from "./shown-body.ts";
 import { SoftView } from "./soft-view.ts";
 
 /** What `writePreparedBody` of `@pliant/io` saves, and `makeSoft` takes as its options. */
-export interface PreparedSoftMesh {
+export interface PreparedBody {
   readonly mesh: VolumeMesh;
   readonly material?: Material;
   readonly render: {
@@ -39,7 +39,7 @@ function windOutward(positions: Float32Array, normals: Float32Array | undefined,
   if (agreement < 0) triangles.reverse();
 }
 
-function renderOf({ parts, surface }: Model, matrix: Matrix): PreparedSoftMesh["render"] {
+function renderOf({ parts, surface }: Model, matrix: Matrix): PreparedBody["render"] {
   const [positions, normals, triangles] = [
     surface.positions.slice(),
     surface.normals.slice(),
@@ -68,7 +68,7 @@ function renderOf({ parts, surface }: Model, matrix: Matrix): PreparedSoftMesh["
  * A body's rest shape and present materials, with the surface that draws it, or else its boundary. It is in the axes of
  * the body's node and has the body's size, so it serves both that model and `createSurfaceMesh`.
  */
-export function prepareBody(world: SoftWorld, body: Entity): PreparedSoftMesh {
+export function prepareBody(world: SoftWorld, body: Entity): PreparedBody {
   const { followers } = stageOf(world);
   checkSoftBody(world, body);
   const rest = world.components.SoftBody[body].mesh;

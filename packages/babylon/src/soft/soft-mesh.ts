@@ -1,5 +1,5 @@
 import type { Bone } from "@babylonjs/core/Bones/bone.js";
-import { type Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Material } from "@pliant/core-mesh";
@@ -22,7 +22,14 @@ import { attachToNode } from "../attach/attach-node.ts";
 import { followSkeleton, type SkeletonOptions } from "../attach/follow-skeleton.ts";
 import type { Stage } from "../frame/stage.ts";
 import type { SoftView } from "./soft-view.ts";
-import { type NodeAttachOptions, plain, plainSelection, type Selection } from "./vectors.ts";
+import {
+  plain,
+  plainPlacement,
+  plainSelection,
+  type SoftMeshAttachOptions,
+  type SoftMeshPlacement,
+  type SoftMeshSelection,
+} from "./vectors.ts";
 
 /** A drawn soft body. Its controls are those of `@pliant/ecs` of the same names, in world space and SI units. */
 export interface SoftMesh {
@@ -39,15 +46,15 @@ export interface SoftMesh {
   applyForce(force: Vector3, point?: Vector3): void;
   applyImpulse(impulse: Vector3, point?: Vector3): void;
   /** Moves the centre of mass, and keeps the deformation and the velocity. */
-  teleport(position: Vector3, rotation?: Quaternion): void;
+  teleport(placement: SoftMeshPlacement): void;
   /** Gives the body its rest shape and stops it. Default: where and as it stood when it was first drawn. */
-  resetToRest(position?: Vector3, rotation?: Quaternion): void;
+  resetToRest(placement?: SoftMeshPlacement): void;
   setMaterial(material: Material, region?: string): void;
-  pin(nodes: Selection): void;
+  pin(nodes: SoftMeshSelection): void;
   /** Default: all. */
-  unpin(nodes?: Selection): void;
+  unpin(nodes?: SoftMeshSelection): void;
   /** Joins part of the body to a node or a bone. Returns the attachment, which `release` ends. */
-  attach(target: TransformNode | Bone, options: NodeAttachOptions): Entity;
+  attach(target: TransformNode | Bone, options: SoftMeshAttachOptions): Entity;
   /** Makes parts of a skinned model follow its animated skeleton. Returns an attachment for each bone that holds any. */
   followSkeleton(options?: SkeletonOptions): Entity[];
   /** Removes the entity and disposes of the node. */
@@ -78,13 +85,8 @@ export function createSoftMesh(stage: Stage, view: SoftView): SoftMesh {
     setVelocity: (linear, angular) => setVelocity(world, body(), plain(linear), angular && plain(angular)),
     applyForce: (force, point) => applyForce(world, body(), plain(force), point && plain(point)),
     applyImpulse: (impulse, point) => applyImpulse(world, body(), plain(impulse), point && plain(point)),
-    teleport: (position, rotation) =>
-      teleport(world, body(), { position: plain(position), rotation: rotation && plain(rotation) }),
-    resetToRest: (position, rotation) =>
-      resetToRest(world, body(), {
-        position: plain(position ?? start.position),
-        rotation: plain(rotation ?? start.rotation),
-      }),
+    teleport: (placement) => teleport(world, body(), plainPlacement(placement)),
+    resetToRest: (placement = {}) => resetToRest(world, body(), plainPlacement(placement, start)),
     setMaterial: (material, region) => setMaterial(world, body(), material, region),
     pin: (nodes) => pin(world, body(), plainSelection(nodes)),
     unpin: (nodes) => unpin(world, body(), nodes === undefined ? undefined : plainSelection(nodes)),
