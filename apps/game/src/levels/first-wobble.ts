@@ -33,7 +33,7 @@ export const firstWobble: Level = {
   hints: [
     { from: -3, to: 4, text: "Roll with {move}" },
     { from: 4, to: 9, text: "Jump with {jump}" },
-    { from: 14, to: 21, text: "Hold {melt} to melt, and ooze under the chocolate" },
+    { from: 14, to: 21, text: "Hold {melt} to go soft, and ooze under the chocolate" },
     { from: 21.5, to: 26, text: "Let go to set firm again" },
     { from: 39, to: 50, text: "A melted jelly is slippery. Hold {melt} and slide!" },
   ],

@@ -11,10 +11,10 @@ export const titleStage: Level = {
   cocoa: -2,
   pieces: [
     cake(-6.5, 6.5, 0),
-    mould(-3.7, 0, 2, 1.7, "berry"),
-    mould(3.8, 0, 2.2, 1.3, "orange"),
-    drop(-1.7, 2, 0.8, "lemon"),
-    drop(1.7, 3.5, 0.7, "grape"),
+    mould(-2.8, 0, 1.8, 1.6, "berry"),
+    mould(2.8, 0, 1.9, 1.2, "orange"),
+    drop(-1.3, 2, 0.8, "lemon"),
+    drop(1.3, 3.5, 0.7, "grape"),
   ],
   hints: [],
 };

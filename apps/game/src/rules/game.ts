@@ -15,7 +15,10 @@ import type { Game, GameState, Intent } from "./state.ts";
 import { keepInLane, steer } from "./steering.ts";
 import { GRAVITY } from "./tuning.ts";
 
-export const IDLE: Intent = { move: 0, jump: false, melt: false };
+const IDLE: Intent = { move: 0, jump: false, melt: false };
+
+/** Past the goal, the jelly stops and jumps for joy. */
+const celebrate = (seconds: number): Intent => ({ ...IDLE, jump: seconds < 0.6 });
 
 function rulesPlugin(game: Game, readIntent: (game: Game) => Intent): Plugin {
   const isWhole = (): boolean => game.player.returnsIn === 0;
@@ -25,7 +28,7 @@ function rulesPlugin(game: Game, readIntent: (game: Game) => Intent): Plugin {
       input(_, dt) {
         game.cues.length = 0;
         game.time += dt;
-        game.intent = game.finishTime === undefined ? readIntent(game) : IDLE;
+        game.intent = game.finishTime === undefined ? readIntent(game) : celebrate(game.time - game.finishTime);
         movePresses(game, dt);
         changeConsistency(game);
         if (isWhole()) jump(game, dt);

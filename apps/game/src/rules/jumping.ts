@@ -1,15 +1,21 @@
 import { consistencyOf } from "./consistency.ts";
-import type { Game } from "./state.ts";
+import type { Game, Player } from "./state.ts";
 import { RADIUS } from "./tuning.ts";
 
 /** Seconds by which a jump may be asked for too early, or too late after leaving an edge. */
-const GRACE = 0.14;
-/** The least seconds between two jumps. */
+const GRACE = 0.16;
+/** Seconds after a jump for which touching ground is still part of the take-off. */
 const RECOVERY = 0.3;
 /** How much more of the kick the jelly's top gets than its middle, which stretches it. */
 const STRETCH = 0.45;
 /** The most speed that a rebound carries into a jump, in m/s. */
 const REBOUND = 11;
+
+/** A jelly bounces when it lands. While it rises from such a bounce it may still jump, or presses would go unheeded. */
+function canJump({ airTime, sinceJump, velocity }: Player): boolean {
+  const hasLanded = sinceJump > airTime + RECOVERY;
+  return hasLanded && (airTime <= GRACE || velocity[1] > 0);
+}
 
 /** Jumps. A jump waits out a landing's rebound and adds its energy to it, so holding jump on rubber builds height. */
 export function jump(game: Game, dt: number): void {
@@ -19,7 +25,7 @@ export function jump(game: Game, dt: number): void {
   player.sinceJump += dt;
   if (intent.jump) player.jumpWish = GRACE;
   else if (!rebounding) player.jumpWish -= dt;
-  if (player.jumpWish <= 0 || rebounding || player.airTime > GRACE || player.sinceJump < RECOVERY) return;
+  if (player.jumpWish <= 0 || rebounding || !canJump(player)) return;
 
   const kick = Math.hypot(consistencyOf(player).jump, Math.max(0, Math.min(vy, REBOUND))) - vy;
   const positions = game.components.Position[player.body];

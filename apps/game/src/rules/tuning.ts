@@ -24,7 +24,7 @@ export interface Consistency {
 }
 
 export const FIRM: Consistency = {
-  material: { young: 2e5, poisson: 0.42, density: 1000, damping: 0.007 },
+  material: { young: 1.1e5, poisson: 0.45, density: 1000, damping: 0.005 },
   friction: 0.6,
   drag: 0,
   speed: 5.5,

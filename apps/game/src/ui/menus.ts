@@ -12,7 +12,7 @@ export function showLevels(progress: Progress, choose: (level: Level) => void): 
     const [name, result] = entry.querySelectorAll("b, small");
     const best = progress.bestOf(level.id);
     name.textContent = `${index + 1}. ${level.name}`;
-    result.textContent = `${best?.cherries ?? 0} / ${cherryCount(level)} · ${best ? formatTime(best.time) : "no time yet"}`;
+    result.textContent = `${best?.cherries ?? 0} / ${cherryCount(level)} · ${best ? formatTime(best.time) : "–:––"}`;
     entry.addEventListener("click", () => choose(level));
     return entry;
   });
@@ -34,7 +34,7 @@ export function fillTotals(progress: Progress): void {
   element("totals").textContent = [
     `${bests.length} of ${LEVELS.length} levels in ${formatTime(sum(bests.map(({ time }) => time)))}`,
     `${sum(bests.map(({ cherries }) => cherries))} of ${sum(LEVELS.map(cherryCount))} cherries`,
-  ].join(" · ");
+  ].join("\n");
 }
 
 export function labelSoundButtons(muted: boolean): void {

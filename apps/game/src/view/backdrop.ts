@@ -1,4 +1,5 @@
 // The sky, the cocoa, and the scenery behind the plane of play.
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import type { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import { Scene } from "@babylonjs/core/scene.js";
@@ -10,6 +11,8 @@ import type { Studio } from "./studio.ts";
 /** Scenery is laid out from this x onwards, far enough for every level. */
 const LEFT = -70;
 const WIDTH = 220;
+/** Metres of scenery to a mesh, so that what is out of sight is not drawn. */
+const TILE = 20;
 const SKY_DISTANCE = 110;
 
 function addSky({ theme, unlit }: Studio): void {
@@ -72,35 +75,30 @@ export function addBackdrop(studio: Studio, { cocoa, start }: Level): void {
 
   const random = seededRandom(theme.sky.charCodeAt(2));
   const pick = (colors: readonly string[]): string => colors[Math.floor(random() * colors.length)];
-  const every = (metres: number): number[] =>
-    range(Math.round(WIDTH / metres)).map((i) => LEFT + metres * (i + 0.6 * random()));
+  const scatter = (name: string, material: Material, spacing: number, make: (x: number) => VertexData[]): void => {
+    const count = Math.round(TILE / spacing);
+    for (const tile of range(WIDTH / TILE)) {
+      const places = range(count).map((i) => LEFT + TILE * (tile + (i + 0.6 * random()) / count));
+      assemble(name, material, places.flatMap(make));
+    }
+  };
   // A level that starts high up has higher hills, or they would be out of sight.
   const tall = 1 + start[1] / 12;
-  const hills = (size: number, z: number): VertexData[] =>
-    every(1.25 * size).flatMap((x) =>
-      scoop(pick(theme.hills), size, tall * (2 + size * (0.05 + 0.35 * random())), [
-        x,
-        cocoa,
-        z + 0.5 * size * random(),
-      ]),
-    );
-  const lollipops = every(9).flatMap((x) =>
-    lollipop(
-      pick(["#ff8fb0", "#b79bff", "#ffbe6b"]),
-      1.3 + random(),
-      [x, cocoa, 9 + 2 * random()],
-      tall * (3.5 + 3 * random()),
-    ),
-  );
-  assemble("scenery", matte, [...hills(4.5, 18), ...hills(10, 45), ...lollipops]);
-  const clouds = every(19).flatMap((x) => cloud(4 + 4 * random(), [1.5 * x, 5 + 16 * random(), 90 + 9 * random()]));
-  assemble("clouds", unlit, clouds);
-
-  const marshmallows = every(2.2).map((x) => {
-    const z = random() < 0.6 ? -2.6 - 7 * random() : 2.6 + 5 * random();
-    return part(roundedBox([0.5, 0.4, 0.5], 0.14), pick([CREAM, "#ffd3e0"]), [x, cocoa, z], [0.3, 3 * random(), 0.2]);
+  const hill = (size: number, x: number, z: number): VertexData[] =>
+    scoop(pick(theme.hills), size, tall * (2 + size * (0.05 + 0.35 * random())), [x, cocoa, z + 0.5 * size * random()]);
+  scatter("hills", matte, 6.5, (x) => hill(4.2, x, 18));
+  scatter("far hills", matte, 10, (x) => hill(9, x, 45));
+  scatter("lollipops", matte, 10, (x) => {
+    const color = pick(["#ff8fb0", "#b79bff", "#ffbe6b"]);
+    return lollipop(color, 1.3 + random(), [x, cocoa, 9 + 2 * random()], tall * (3.5 + 3 * random()));
   });
-  const bubbles = every(0.9).map((x) => part(ball(0.15 + 0.3 * random(), 3), "#a06548", [x, cocoa, 14 * random() - 9]));
-  const sea = part(roundedBox([2 * WIDTH, 1, 80], 0.1), COCOA, [LEFT + WIDTH / 2, cocoa - 0.5, 15]);
-  assemble("cocoa", glossy, [sea, ...marshmallows, ...bubbles]);
+  scatter("clouds", unlit, 20, (x) => cloud(4 + 4 * random(), [1.5 * x, 5 + 16 * random(), 90 + 9 * random()]));
+  scatter("marshmallows", glossy, 2.2, (x) => {
+    const z = random() < 0.6 ? -2.6 - 7 * random() : 2.6 + 5 * random();
+    return [part(roundedBox([0.5, 0.4, 0.5], 0.14), pick([CREAM, "#ffd3e0"]), [x, cocoa, z], [0.3, 3 * random(), 0.2])];
+  });
+  scatter("bubbles", glossy, 0.9, (x) => [
+    part(ball(0.15 + 0.3 * random(), 3), "#a06548", [x, cocoa, 14 * random() - 9]),
+  ]);
+  assemble("cocoa", glossy, [part(roundedBox([2 * WIDTH, 1, 80], 0.1), COCOA, [LEFT + WIDTH / 2, cocoa - 0.5, 15])]);
 }

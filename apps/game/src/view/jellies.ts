@@ -77,7 +77,7 @@ export function addJelly(studio: Studio, game: Game, body: Entity, jelly: Jelly)
 function playerExpression({ player, intent, finishTime }: Game): Expression {
   const [, vy] = player.velocity;
   const gaze = [intent.move, Math.max(-1, Math.min(1, vy / 6))] as const;
-  if (finishTime !== undefined) return { gaze, eyes: 0.3, gasp: 1.1 };
+  if (finishTime !== undefined) return { gaze, eyes: 1.15, gasp: 0 };
   if (player.soft) return { gaze, eyes: 0.6, gasp: 0 };
   if (vy < -10) return { gaze, eyes: 1.3, gasp: 1.3 };
   return { gaze, eyes: 1, gasp: player.sinceJump < 0.45 ? 0.8 : 0 };

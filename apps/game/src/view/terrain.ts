@@ -67,7 +67,7 @@ export function addCake(studio: Studio, { outline }: Terrain): void {
   const corners = sponge.positions ?? [];
   sponge.uvs = range(corners.length / 3).flatMap((i) => {
     const [x, y, z] = corners.slice(3 * i, 3 * i + 3);
-    return [(x + z) / LAYER, (y - topAt(x)) / LAYER];
+    return [(x + z) / LAYER, y / LAYER];
   });
   studio.shade(assemble("sponge", studio.sponge, [sponge]));
 

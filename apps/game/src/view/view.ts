@@ -78,8 +78,9 @@ export function createView(engine: AbstractEngine, game: Game, fixedFocus?: Vect
     const dt = getClock(game).paused ? 0 : Math.min(engine.getDeltaTime() / 1000, LONGEST_FRAME);
     for (const animate of [player.animate, ...looks]) animate(dt);
     confetti.update(dt);
+    const { returnsIn, velocity, ground } = game.player;
     if (fixedFocus) camera.aim();
-    else camera.follow(player.mesh.position, game.player.returnsIn > 0 ? 0 : game.player.velocity[0], dt);
+    else camera.follow(player.mesh.position, returnsIn > 0 ? 0 : velocity[0], ground !== undefined, dt);
     studio.follow(camera.focus);
   });
   return scene;
