@@ -29,6 +29,8 @@ async function start(): Promise<void> {
   disposeWorld(await createSoftWorld());
   const player = new Player(createEngine(element("canvas", HTMLCanvasElement)));
   await RAPIER.init();
+  // For the console and for scripts: `playground.run` holds the scene and the world that are playing.
+  Object.assign(window, { playground: player });
 
   player.onProgress.add(showProgress);
   player.onStart.add(({ subject }) => showSubject(subject));

@@ -20,7 +20,7 @@ export async function attachments({ scene, world, tune }: Bench): Promise<void> 
   });
 
   // One arm holds a rigid ball, and feels its weight.
-  const ball = blob(scene, "rose", 0.16, [0.83, 0.92, 0]);
+  const ball = blob(scene, "rose", 0.16, [0.77, 0.91, 0]);
   addRigidMesh(world, ball, { mass: 1.5 });
   octopus.attach(ball, { nodes: { center: new Vector3(0.69, 0.9, 0), radius: 0.1 } });
 }

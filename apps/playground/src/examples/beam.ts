@@ -21,7 +21,7 @@ export async function beam({ scene, world, tune, cells, label, chosen }: Bench):
     const weight = 9.81 * chosen(material).density;
     return weight * ((x * x * (6 * L * L - 4 * L * x + x * x)) / (2 * E * h * h) + (0.6 * x * (2 * L - x)) / mu);
   };
-  for (let x = L; x > 0.05; x -= L / 16) {
+  for (let x = L - L / 32; x > 0.03; x -= L / 16) {
     const dot = blob(scene, "ink", 0.018, [x, y, h / 2 + 0.01]);
     scene.onBeforeRenderObservable.add(() => (dot.position.y = y - theory(x)));
   }

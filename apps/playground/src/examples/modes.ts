@@ -1,7 +1,6 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { makeSoft } from "@pliant/babylon";
 import { addPlugin } from "@pliant/ecs";
-import { materials } from "@pliant/fem-materials";
 import { vibrationModes } from "@pliant/integrators";
 import { boxMesh } from "@pliant/meshing";
 import { BRIGHT } from "../models/paint.ts";
@@ -9,9 +8,9 @@ import { block } from "../models/shapes.ts";
 import type { Bench } from "../run/bench.ts";
 
 export async function modes({ scene, world, cells, label, chosen }: Bench): Promise<void> {
-  const size = [0.3, 1, 0.07] as const;
-  const mesh = boxMesh({ size, cells: cells(4, 20, 2) });
-  const material = materials.rubber;
+  const size = [0.07, 1, 0.3] as const;
+  const mesh = boxMesh({ size, cells: cells(3, 36, 3) });
+  const material = { young: 1e7, poisson: 0, density: 1000 };
   const pinned = [...Array(mesh.nodeCount).keys()].filter((node) => mesh.positions[3 * node + 1] < -0.499);
   const { frequencies, shapes } = vibrationModes({ mesh, material: chosen(material), pinned }, 5);
 
@@ -22,13 +21,14 @@ export async function modes({ scene, world, cells, label, chosen }: Bench): Prom
     const { entity } = await makeSoft(world, blade, { mesh, material, pinned, enabled: false });
     const nodes = world.components.Position[entity];
     const rest = nodes.slice();
-    const amplitude = 0.11 / shape.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const amplitude = 0.14 / shape.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     let phase = 0;
     const sway = (_: unknown, dt: number): void => {
       phase += (3 + i) * dt;
-      for (let n = 0; n < nodes.length; n++) nodes[n] = rest[n] + amplitude * Math.sin(phase) * shape[n];
+      const reach = amplitude * Math.sin(phase);
+      for (let n = 0; n < nodes.length; n++) nodes[n] = rest[n] + reach * shape[n];
     };
     addPlugin(world, { name: `mode ${i}`, systems: { output: sway } });
-    label(new Vector3(x, -0.08, 0.15), `${frequencies[i].toPrecision(3)} Hz`);
+    label(new Vector3(x, -0.06, 0.2), `${frequencies[i].toPrecision(3)} Hz`);
   }
 }

@@ -7,8 +7,8 @@ import type { Bench } from "../run/bench.ts";
 
 export async function pile({ scene, world, tune, cells }: Bench): Promise<void> {
   for (const side of [-0.55, 0.55]) {
-    addRigidMesh(world, block(scene, "steel", [1.18, 0.24, 0.08], [0, 0.12, side]), { shape: "box" });
-    addRigidMesh(world, block(scene, "steel", [0.08, 0.24, 1.18], [side, 0.12, 0]), { shape: "box" });
+    addRigidMesh(world, block(scene, "steel", [1.18, 0.3, 0.08], [0, 0.15, side]), { shape: "box" });
+    addRigidMesh(world, block(scene, "steel", [0.08, 0.3, 1.18], [side, 0.15, 0]), { shape: "box" });
   }
 
   const options = tune({ material: { young: 4e4, poisson: 0.42, density: 800, damping: 0.01 }, tets: 300 });
@@ -24,7 +24,7 @@ export async function pile({ scene, world, tune, cells }: Bench): Promise<void> 
   for (let i = 0; i < 12; i++) {
     const { model, mesh } = shapes[i % 3];
     const clone = paint(model.clone(`${model.name} ${i + 1}`), BRIGHT[i % 5]);
-    clone.position.set(0.22 * Math.cos(2.4 * i), 0.35 + 0.36 * i, 0.22 * Math.sin(2.4 * i));
+    clone.position.set(0.26 * Math.cos(2.4 * i), 0.35 + 0.24 * i, 0.26 * Math.sin(2.4 * i));
     clone.rotation.set(0.4 * Math.sin(i), i, 0.3);
     await makeSoft(world, clone, { ...options, mesh });
   }

@@ -47,9 +47,9 @@ function addCamera(scene: Scene, { center, width, height, angles = [0.45, 0.33] 
   return camera;
 }
 
-/** Its tiles are a power of ten wide, or half of one. */
+/** Its tiles are half a power of ten wide. */
 function addFloor(scene: Scene, height: number, size: number, reach: number): void {
-  const tile = 10 ** Math.round(Math.log10(size)) / 2;
+  const tile = 10 ** Math.floor(Math.log10(size) + 0.2) / 2;
   const width = 2 * tile * Math.ceil((8 * reach) / tile);
   const pixels = new Uint8Array(4 * 128 * 128).map((_, i) => (i % 4 < 3 && (i % 512 < 8 || i < 1024) ? 226 : 255));
   const grid = RawTexture.CreateRGBATexture(pixels, 128, 128, scene);

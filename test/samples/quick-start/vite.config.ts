@@ -1,0 +1,20 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+import playground from "../../../apps/playground/vite.config.ts";
+import { findSamples } from "../../../tools/release/code-samples.mjs";
+
+const main = fileURLToPath(new URL("main.ts", import.meta.url));
+const [quickStart] = findSamples("docs/babylon.md");
+
+export default defineConfig({
+  base: "./",
+  resolve: playground.resolve,
+  build: { reportCompressedSize: false },
+  plugins: [
+    {
+      name: "quick-start",
+      enforce: "pre",
+      transform: { filter: { id: main }, handler: (code) => `${quickStart.code}\n${code}` },
+    },
+  ],
+});
