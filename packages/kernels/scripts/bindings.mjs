@@ -3,19 +3,32 @@
 const SIZES = { f32: 4, i32: 4, u32: 4, f64: 8, v128: 16 };
 const VIEWS = { f32: "f32", i32: "i32", f64: "f64" };
 
+/** Whole numbers that say what a record is or how much memory it has. Like addresses, they are not state. */
+const STRUCTURE = /count$|capacity$|mask$|width$|^form$|^driven$/i;
+
+/** A letter for each 32-bit word of a field, as `RecordType.layout` in src/snapshot/records.ts lists them. */
+function lettersOf(field, type) {
+  if (!SIZES[type]) return "-";
+  if (type === "i32" || type === "u32") return STRUCTURE.test(field) ? "-" : "i";
+  return "f".repeat(SIZES[type] / 4);
+}
+
 /** Fields lie in their declared order, each aligned to its size. Any other type is a 32-bit pointer. */
 function recordClass(name, body) {
   let end = 0;
+  let layout = "";
   const members = [...body.matchAll(/^ {2}(\w+)!?: ([\w<>]+);/gm)].map(([, field, type]) => {
     const size = SIZES[type] ?? 4;
     const offset = Math.ceil(end / size) * size;
     end = offset + size;
+    layout = layout.padEnd(offset / 4, "-") + lettersOf(field, type);
     if (type === "v128") return `  get ${field}(): number { return (this.address + ${offset}) >>> 2; }`;
     const slot = `this.heap.${VIEWS[type] ?? "u32"}[(this.address + ${offset}) >>> ${Math.log2(size)}]`;
     return `  get ${field}(): number { return ${slot}; }\n  set ${field}(value: number) { ${slot} = value; }`;
   });
   return `export class ${name}Record {
   static readonly size: number = ${Math.ceil(end / 16) * 16};
+  static readonly layout: string = "${layout}";
   readonly heap: Heap;
   address: number;
   constructor(heap: Heap, address: number) { this.heap = heap; this.address = address; }

@@ -1,5 +1,6 @@
-// Compiles each `assembly/<name>.ts` to `src/generated/<name>.ts`: the binary as base64, and its bindings.
+// Compiles each `assembly/<name>.ts` to `src/generated/<name>.ts`: the binary in hexadecimal, and its bindings.
 // Usage: compile.mjs [--names] [NAME ...], where --names keeps function names for a profiler.
+import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
@@ -45,9 +46,12 @@ async function compile(name) {
   );
   if (error) throw new Error(`assembly/${name}.ts does not compile:\n${stderr}`);
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map((entry) => entry.name);
-  const base64 = Buffer.from(binary).toString("base64");
+  // Base64 cuts across bytes and so hides repeats from gzip: the download is a fifth larger with it.
+  const digits = Buffer.from(binary).toString("hex");
   const path = `src/generated/${name}.ts`;
-  writeFileSync(`${path}.new`, `${bindings([...sources], exported)}\nexport const binary: string = "${base64}";\n`);
+  const text = `${bindings([...sources], exported)}\nexport const binary: string = "${digits}";\n`;
+  const fingerprint = createHash("sha256").update(text).digest("hex").slice(0, 16);
+  writeFileSync(`${path}.new`, `${text}export const fingerprint: string = "${fingerprint}";\n`);
   renameSync(`${path}.new`, path);
 }
 

@@ -34,6 +34,7 @@ export {
   TwoLevelRecord,
   UpperMatrixRecord,
 } from "./linear.ts";
+export { fitsRecord, loadRecord, saveRecord, WARM_STATE } from "./snapshot/records.ts";
 export { createSolverKernels, type SolverKernels } from "./solver.ts";
 export {
   BlendRecord,

@@ -9,7 +9,7 @@ export interface Kernels<Functions> {
 const compiled = new Map<string, WebAssembly.Module>();
 
 export function decode(binary: string): Uint8Array<ArrayBuffer> {
-  return Uint8Array.from(atob(binary), (character) => character.charCodeAt(0));
+  return new Uint8Array(binary.length / 2).map((_, i) => Number.parseInt(binary.slice(2 * i, 2 * i + 2), 16));
 }
 
 export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
