@@ -1,12 +1,11 @@
 import type { Collider } from "./collider.ts";
 import { List } from "./list.ts";
 import type { ContactPair } from "./pair.ts";
-import type { SoftCollider } from "./soft-collider.ts";
 
 /** A soft body has begun or ceased to touch another collider. */
 export interface TouchChange {
-  readonly body: SoftCollider;
-  readonly other: Collider;
+  readonly body: Pick<Collider, "id">;
+  readonly other: Pick<Collider, "id" | "sensor">;
   readonly touching: boolean;
 }
 

@@ -16,7 +16,7 @@ export { applyForce, applyImpulse, applyTorque, applyTorqueImpulse } from "./con
 export { type NodeSelection, selectNodes } from "./controls/select.ts";
 export { type BodySettings, getBodySettings, setBodySettings } from "./controls/settings.ts";
 export { type ContactAccess, contactAccess } from "./engine.ts";
-export type { Phase, Plugin, System } from "./plugin.ts";
+export type { PendingRestore, Phase, Plugin, System } from "./plugin.ts";
 export { type Contact, getContacts } from "./queries/contacts.ts";
 export { getStrain, getStress, getVonMisesStress } from "./queries/elements.ts";
 export { getMaterial } from "./queries/material.ts";
@@ -34,4 +34,9 @@ export {
   isSleeping,
 } from "./queries/motion.ts";
 export { type RaycastOptions, type RayHit, raycast } from "./queries/raycast.ts";
+export type { SnapshotOptions } from "./snapshot/format.ts";
+export { checkSaved, type SavedPattern } from "./snapshot/pattern.ts";
+export { SnapshotError } from "./snapshot/refusal.ts";
+export { restoreSnapshot } from "./snapshot/restore.ts";
+export { takeSnapshot } from "./snapshot/take.ts";
 export { addPlugin, createSoftWorld, disposeWorld, type SoftWorld, type SoftWorldOptions, step } from "./world.ts";

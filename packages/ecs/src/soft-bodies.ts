@@ -1,5 +1,5 @@
 // The built-in plugin: it takes the users' writes, runs the contact solver, and reports.
-import { wake } from "@pliant/contact";
+import { type TouchChange, wake } from "@pliant/contact";
 import { observe, onRemove, removeEntity } from "bitecs";
 import type { Entity } from "./components.ts";
 import { type Engine, engineOf } from "./engine.ts";
@@ -50,9 +50,12 @@ function takeInput(world: SoftWorld, dt: number): void {
   engine.dt = dt;
 }
 
+const byParties = (a: TouchChange, b: TouchChange): number => a.body.id - b.body.id || a.other.id - b.other.id;
+
 function reportTouches({ solver, events, bodies }: Engine): void {
-  for (let i = 0; i < solver.touches.length; i++) {
-    const { body, other, touching } = solver.touches.items[i];
+  if (solver.touches.length === 0) return;
+  // The order in which pairs were found depends on the world's past, which a snapshot does not hold.
+  for (const { body, other, touching } of solver.touches.items.slice(0, solver.touches.length).sort(byParties)) {
     const type = other.sensor
       ? touching
         ? "sensor-enter"
@@ -61,7 +64,8 @@ function reportTouches({ solver, events, bodies }: Engine): void {
         ? "contact-begin"
         : "contact-end";
     events.push({ type, body: body.id, other: other.id });
-    if (other !== body && bodies[other.id]?.collider === other) events.push({ type, body: other.id, other: body.id });
+    if (other.id !== body.id && bodies[other.id]?.collider === other)
+      events.push({ type, body: other.id, other: body.id });
   }
   solver.touches.length = 0;
 }

@@ -24,24 +24,27 @@ export class Bridge {
   readonly rigid: Rapier.World;
   readonly bodies = new Map<Rapier.RigidBody, BodyMirror>();
   readonly colliders = new Map<Rapier.Collider, ColliderMirror>();
-  readonly #rapier: RapierModule;
-  readonly #world: SoftWorld;
+  readonly rapier: RapierModule;
+  readonly world: SoftWorld;
   readonly components: RapierComponents;
+  /** Each body entity's `Pose` as the plugin last left it. */
+  readonly poses = new Map<Entity, Float64Array>();
+  /** The soft world's gravity as the last step found it. */
+  readonly gravity: Float64Array;
+  steps = 0;
+  /** Set while a snapshot brings back `Rigid` entities, whose bodies come with Rapier's own state. */
+  restoring = false;
   readonly #access: ContactAccess;
   readonly #ground: RigidParty;
   readonly #constraints: RigidConstraints;
-  /** Each body entity's `Pose` as the plugin last left it. */
-  readonly #poses = new Map<Entity, Float64Array>();
-  readonly #gravity: Float64Array;
   readonly #unsubscribers: (() => void)[];
   readonly #engaged: BodyMirror[] = [];
-  #step = 0;
   #dt = 0;
 
   constructor(rapier: RapierModule, rigid: Rapier.World, world: SoftWorld, components: RapierComponents) {
-    this.#rapier = rapier;
+    this.rapier = rapier;
     this.rigid = rigid;
-    this.#world = world;
+    this.world = world;
     this.components = components;
     this.#access = contactAccess(world);
     this.#ground = new RigidParty(this.#access.solver.kernels.heap);
@@ -49,12 +52,12 @@ export class Bridge {
       this.#mirrorBody(body),
     );
     this.#access.beforeSolve.push(() => this.#mirrorConstraints());
-    this.#gravity = world.gravity.slice();
+    this.gravity = world.gravity.slice();
     const { Rigid, Pose } = world.components;
     this.#unsubscribers = [
-      observe(world, onAdd(Rigid), (entity) =>
-        this.#adopt(createDescribed(rapier, rigid, Rigid[entity], Pose[entity]), entity),
-      ),
+      observe(world, onAdd(Rigid), (entity) => {
+        if (!this.restoring) this.#adopt(createDescribed(rapier, rigid, Rigid[entity], Pose[entity]), entity);
+      }),
       observe(world, onRemove(components.RapierBody), (entity) => this.#forgetBody(entity)),
       observe(world, onRemove(components.RapierCollider), (entity) => this.#forgetCollider(entity)),
     ];
@@ -67,22 +70,35 @@ export class Bridge {
       "numColliders" in object ? this.rigid.getRigidBody(object.handle) : this.rigid.getCollider(object.handle);
     if (known !== object || !object.isValid())
       throw new RangeError(`Rapier's object ${slotOf(object.handle)} has been removed, or belongs to another world.`);
-    if (!("numColliders" in object)) return this.#mirrorCollider(object).entity;
-    const entity = this.#mirrorBody(object).entity ?? this.#nameBody(object, addEntity(this.#world));
+    if (!("numColliders" in object)) return this.mirrorCollider(object).entity;
+    const entity = this.#mirrorBody(object).entity ?? this.nameBody(object, addEntity(this.world));
     this.#takePose(entity);
     this.#showPose(entity);
     return entity;
   }
 
+  checkAlive(): void {
+    if (!this.rigid.colliders)
+      throw new Error("The Rapier world has been freed. Call disposeWorld first, and step no more.");
+  }
+
+  /** Takes up at once what the next step would: colliders and bodies that are gone, and shapes that have changed. */
+  catchUp(): void {
+    for (const mirror of this.colliders.values()) {
+      if (mirror.source.isValid()) mirror.readShape(true);
+      else removeEntity(this.world, mirror.entity);
+    }
+    this.bodies.forEach(this.#dropBodyIfGone);
+  }
+
   /** Copies Rapier's state into the contact solver. */
   read(dt: number): void {
     const { rigid } = this;
-    if (!rigid.colliders)
-      throw new Error("The Rapier world has been freed. Call disposeWorld first, and step no more.");
-    this.#step++;
+    this.checkAlive();
+    this.steps++;
     this.#dt = dt;
     rigid.timestep = dt;
-    if (update(this.#gravity, this.#world.gravity)) rigid.gravity = { ...asVector(this.#gravity) };
+    if (update(this.gravity, this.world.gravity)) rigid.gravity = { ...asVector(this.gravity) };
     this.bodies.forEach(this.#readBody);
     rigid.forEachCollider(this.#readCollider);
     if (this.colliders.size !== rigid.colliders.len()) this.colliders.forEach(this.#dropIfGone);
@@ -109,7 +125,7 @@ export class Bridge {
 
   dispose(): void {
     for (const { entity } of [...this.colliders.values(), ...this.bodies.values()])
-      if (entity !== undefined) removeEntity(this.#world, entity);
+      if (entity !== undefined) removeEntity(this.world, entity);
     for (const unsubscribe of this.#unsubscribers) unsubscribe();
     for (const { party } of this.bodies.values()) party.dispose();
     this.bodies.clear();
@@ -123,19 +139,19 @@ export class Bridge {
   };
 
   readonly #readCollider = (source: Rapier.Collider): void => {
-    const mirror = this.#mirrorCollider(source);
+    const mirror = this.mirrorCollider(source);
     const turns = Math.ceil(this.colliders.size / READ_IN_FULL);
-    mirror.seen = this.#step;
-    mirror.read(turns === 1 || mirror.near || slotOf(source.handle) % turns === this.#step % turns);
+    mirror.seen = this.steps;
+    mirror.read(turns === 1 || mirror.near || slotOf(source.handle) % turns === this.steps % turns);
   };
 
   readonly #dropIfGone = (mirror: ColliderMirror): void => {
-    if (mirror.seen !== this.#step) removeEntity(this.#world, mirror.entity);
+    if (mirror.seen !== this.steps) removeEntity(this.world, mirror.entity);
   };
 
   readonly #dropBodyIfGone = (mirror: BodyMirror): void => {
     if (mirror.body.isValid()) return;
-    if (mirror.entity !== undefined) removeEntity(this.#world, mirror.entity);
+    if (mirror.entity !== undefined) removeEntity(this.world, mirror.entity);
     if (this.bodies.delete(mirror.body)) mirror.party.dispose();
   };
 
@@ -163,13 +179,13 @@ export class Bridge {
     return mirror;
   }
 
-  #mirrorCollider(source: Rapier.Collider, named?: Entity): ColliderMirror {
+  mirrorCollider(source: Rapier.Collider, named?: Entity): ColliderMirror {
     const known = this.colliders.get(source);
     if (known) return known;
-    const entity = named ?? addEntity(this.#world);
+    const entity = named ?? addEntity(this.world);
     const parent = source.parent();
     const mirror = new ColliderMirror(
-      this.#rapier,
+      this.rapier,
       this.#access.solver,
       source,
       entity,
@@ -178,41 +194,41 @@ export class Bridge {
     );
     this.colliders.set(source, mirror);
     this.components.RapierCollider[entity] = source;
-    addComponent(this.#world, entity, this.components.RapierCollider);
+    addComponent(this.world, entity, this.components.RapierCollider);
     return mirror;
   }
 
   #adopt(body: Rapier.RigidBody, entity: Entity): void {
-    this.#nameBody(body, entity);
-    this.#mirrorCollider(body.collider(0), entity);
+    this.nameBody(body, entity);
+    this.mirrorCollider(body.collider(0), entity);
     this.#mirrorBody(body).owned = true;
   }
 
-  #nameBody(body: Rapier.RigidBody, entity: Entity): Entity {
-    const { Pose } = this.#world.components;
+  nameBody(body: Rapier.RigidBody, entity: Entity): Entity {
+    const { Pose } = this.world.components;
     const mirror = this.#mirrorBody(body);
     mirror.entity = entity;
     this.#access.rigidParties.set(entity, mirror.party);
     Pose[entity] ??= new Float64Array(7);
     this.components.RapierBody[entity] = body;
-    this.#poses.set(entity, new Float64Array(7));
+    this.poses.set(entity, new Float64Array(7));
     this.#showPose(entity);
-    addComponent(this.#world, entity, Pose);
-    addComponent(this.#world, entity, this.components.RapierBody);
+    addComponent(this.world, entity, Pose);
+    addComponent(this.world, entity, this.components.RapierBody);
     return entity;
   }
 
   #showPose(entity: Entity): void {
-    const pose = this.#world.components.Pose[entity];
+    const pose = this.world.components.Pose[entity];
     readPose(this.components.RapierBody[entity], pose);
-    this.#poses.get(entity)?.set(pose);
+    this.poses.get(entity)?.set(pose);
   }
 
   /** Hands Rapier a write to a body's `Pose`. */
   #takePose(entity: Entity): void {
-    const pose = this.#world.components.Pose[entity];
+    const pose = this.world.components.Pose[entity];
     const body = this.components.RapierBody[entity];
-    if (!update(this.#poses.get(entity) ?? pose, pose)) return;
+    if (!update(this.poses.get(entity) ?? pose, pose)) return;
     if (!pose.every(Number.isFinite) || !Number.isFinite(asRotation(pose).w)) {
       const error = new RangeError(
         `Pose of entity ${entity} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`,
@@ -234,7 +250,7 @@ export class Bridge {
     const mirror = this.bodies.get(body);
     delete this.components.RapierBody[entity];
     this.#access.rigidParties.delete(entity);
-    this.#poses.delete(entity);
+    this.poses.delete(entity);
     if (!mirror) return;
     mirror.entity = undefined;
     // The mirror stays until the next step finds the body gone, by when no collider or attachment refers to it.

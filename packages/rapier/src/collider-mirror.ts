@@ -3,7 +3,7 @@ import { type ContactSolver, FRICTION_RULES, RigidCollider, type RigidParty, typ
 import { multiplyQuaternions, rotateVector } from "@pliant/linalg";
 import type { BodyMirror } from "./body-mirror.ts";
 import { type RapierModule, readPose, readRotation, readVector, scratch, slotOf, update } from "./rapier.ts";
-import { piecesOf, readSize } from "./shapes.ts";
+import { hashOf, piecesOf, readSize } from "./shapes.ts";
 
 /** A moving collider that is further than this many metres from where it was heading has been put there. */
 const JUMP = 0.002;
@@ -26,15 +26,18 @@ export class ColliderMirror {
   collider: RigidCollider | undefined;
   /** The last step in which Rapier still had it. */
   seen = -1;
+  /** Of the pieces that `collider` was built from. */
+  #hash = 0;
+  // As the last step found them.
+  wasMoving = false;
+  readonly pose = new Float64Array(7);
+  readonly heading = new Float64Array(3);
+  readonly size = new Float64Array(4);
+  readonly settings = new Float64Array(6);
   readonly #rapier: RapierModule;
   readonly #solver: ContactSolver;
   readonly #party: RigidParty;
   #shape: Rapier.Shape | undefined;
-  #wasMoving = false;
-  readonly #pose = new Float64Array(7);
-  readonly #heading = new Float64Array(3);
-  readonly #size = new Float64Array(4);
-  readonly #settings = new Float64Array(6);
 
   /** @param ground The party of colliders that have no body. */
   constructor(
@@ -60,32 +63,49 @@ export class ColliderMirror {
     return false;
   }
 
-  /** Takes up the pose and a replaced shape, and if `thorough`, the sizes and settings too. */
-  read(thorough: boolean): void {
+  get hash(): number {
+    return this.#hash;
+  }
+
+  /** Takes up a replaced shape, and if `thorough`, a resized one. */
+  readShape(thorough: boolean): RigidCollider {
     const { source } = this;
     let reshaped = source.shape !== this.#shape;
     if (thorough || reshaped) {
       readSize(this.#rapier, source, source.shape.type, size);
-      reshaped = update(this.#size, size) || (reshaped && source.shape.type !== this.#rapier.ShapeType.Voxels);
+      reshaped = update(this.size, size) || (reshaped && source.shape.type !== this.#rapier.ShapeType.Voxels);
     }
     const collider = reshaped || !this.collider ? this.#rebuild() : this.collider;
     this.#shape = source.shape;
-    if (thorough || reshaped) this.#readSettings(collider);
+    return collider;
+  }
+
+  /** Takes up a restored shape. It is built again only if it is not the one that `hash` stood for. */
+  restoreShape(hash: number): RigidCollider {
+    const { source } = this;
+    const collider = (hash === this.#hash && this.collider) || this.#rebuild();
+    readSize(this.#rapier, source, source.shape.type, this.size);
+    this.#shape = source.shape;
+    return collider;
+  }
+
+  /** Takes up the pose and a replaced shape, and if `thorough`, the sizes and settings too. */
+  read(thorough: boolean): void {
+    const collider = this.readShape(thorough);
+    if (thorough || Number.isNaN(this.settings[0])) this.#readSettings(collider);
     this.#readPose();
     const { moving, mover } = this.#party;
     const { f32 } = mover.heap;
-    const shifted = update(this.#pose, pose);
-    if (!shifted && !moving && !this.#wasMoving && !collider.placed && !this.#party.yields) return;
+    const shifted = update(this.pose, pose);
+    if (!shifted && !moving && !this.wasMoving && !collider.placed && !this.#party.yields) return;
     const miss =
-      Math.abs(pose[0] - this.#heading[0]) +
-      Math.abs(pose[1] - this.#heading[1]) +
-      Math.abs(pose[2] - this.#heading[2]);
-    collider.placed ||= shifted && (miss > JUMP || !(this.#wasMoving || this.#party.yields));
+      Math.abs(pose[0] - this.heading[0]) + Math.abs(pose[1] - this.heading[1]) + Math.abs(pose[2] - this.heading[2]);
+    collider.placed ||= shifted && (miss > JUMP || !(this.wasMoving || this.#party.yields));
     // Bodies that slept on it may no longer be near it, and the search would not find them.
     if (shifted && collider.placed && hasSleepers(collider)) this.#solver.disturb(collider);
     collider.place(pose);
-    this.#wasMoving = moving;
-    for (let axis = 0; axis < 3; axis++) this.#heading[axis] = pose[axis] + f32[mover.travel + axis];
+    this.wasMoving = moving;
+    for (let axis = 0; axis < 3; axis++) this.heading[axis] = pose[axis] + f32[mover.travel + axis];
   }
 
   dispose(): void {
@@ -113,7 +133,8 @@ export class ColliderMirror {
     if (this.collider) this.#solver.replaceCollider(this.collider, collider);
     else this.#solver.addCollider(collider);
     this.collider = collider;
-    this.#settings.fill(Number.NaN);
+    this.#hash = hashOf(pieces);
+    this.settings.fill(Number.NaN);
     return collider;
   }
 
@@ -126,8 +147,8 @@ export class ColliderMirror {
     settings[3] = Number(source.isSensor() || !(source.solverGroups() & 0xffff) || !(source.solverGroups() >>> 16));
     settings[4] = Number(source.isEnabled() && (parent?.body.isEnabled() ?? true));
     settings[5] = this.#party.yields ? source.density() : 0;
-    const reweighed = settings[5] !== this.#settings[5];
-    if (!update(this.#settings, settings)) return;
+    const reweighed = settings[5] !== this.settings[5];
+    if (!update(this.settings, settings)) return;
     if (reweighed && this.#party.yields) parent?.reweigh();
     const sensor = settings[3] !== 0;
     const enabled = settings[4] !== 0;

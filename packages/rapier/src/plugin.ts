@@ -2,6 +2,7 @@ import type * as Rapier from "@dimforge/rapier3d-compat";
 import type { Entity, Plugin, SoftWorld } from "@pliant/ecs";
 import { Bridge, type RapierComponents } from "./bridge.ts";
 import type { RapierModule } from "./rapier.ts";
+import { restoreBridge, saveBridge } from "./snapshot/bridge-state.ts";
 
 /** Passed on to Rapier's own `step`. */
 export interface RapierPluginOptions {
@@ -59,6 +60,8 @@ export function rapierPlugin(
       collide: (_, dt) => bridge?.read(dt),
       output: () => bridge?.step(options.eventQueue, options.hooks),
     },
+    save: (world) => saveBridge(bridgeOf(world)),
+    restore: (world, saved, entities) => restoreBridge(bridgeOf(world), saved, entities),
     dispose(world) {
       bridge?.dispose();
       bridge = undefined;

@@ -3,7 +3,7 @@ import type * as Rapier from "@dimforge/rapier3d-compat";
 /** What the plugin uses of Rapier's module. Any of its 0.21 builds will do. */
 export type RapierModule = Pick<
   typeof Rapier,
-  "ColliderDesc" | "RigidBodyDesc" | "ShapeType" | "JointType" | "World" | "version"
+  "ColliderDesc" | "Polyline" | "RigidBodyDesc" | "ShapeType" | "JointType" | "World" | "version"
 >;
 
 const vector = { x: 0, y: 0, z: 0 };

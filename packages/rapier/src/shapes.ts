@@ -81,6 +81,16 @@ export function piecesOf(rapier: RapierModule, shape: Rapier.Shape): ShapePiece[
   }
 }
 
+/** A hash of every bit of the pieces' numbers. */
+export function hashOf(pieces: readonly ShapePiece[]): number {
+  let hash = pieces.length;
+  for (const value of pieces.flatMap(Object.values)) {
+    const numbers = Float64Array.from(typeof value === "object" ? value : [value.length ?? value]);
+    for (const word of new Int32Array(numbers.buffer)) hash = Math.imul((hash >>> 15) ^ hash ^ word, 0x2c1b3c6d) + 1;
+  }
+  return hash;
+}
+
 /** Writes the four numbers that Rapier's setters can change in a shape without replacing it. */
 export function readSize(
   { ShapeType }: RapierModule,

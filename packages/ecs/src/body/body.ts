@@ -6,7 +6,7 @@ import type { Entity, SoftComponents } from "../components.ts";
 import { Driver } from "./driver.ts";
 
 /** No coordinate, speed or force above this fits the kernels' float32 squares. */
-const LARGEST = 1e15;
+export const LARGEST = 1e15;
 
 export interface BodySetup {
   readonly mesh: VolumeMesh;
@@ -15,7 +15,7 @@ export interface BodySetup {
   readonly integrator?: IntegratorFactory;
 }
 
-/** A soft body entity's share of the engine. */
+/** A soft body entity's share of the engine. It takes part in steps once `enterBody` has put it in a world. */
 export class Body {
   readonly entity: Entity;
   readonly solid: RealtimeBody;
@@ -45,7 +45,6 @@ export class Body {
       throw error;
     }
     this.forces = new Float64Array(this.solid.positions.length);
-    solver.addBody(this.collider);
   }
 
   /** Takes up what was written to `Position` and `Velocity`. A bad write is undone, and thrown. */
@@ -123,7 +122,8 @@ export class Body {
   }
 
   dispose(): void {
-    this.#solver.removeBody(this.collider);
+    if (this.#solver.bodies.includes(this.collider)) this.#solver.removeBody(this.collider);
+    else this.collider.dispose();
     this.solid.dispose();
   }
 

@@ -15,25 +15,25 @@ const UPTAKE = 0.25;
 export class Driver {
   integrator: Integrator;
   report: StepReport = { iterations: 0, converged: true };
-  readonly #factory: IntegratorFactory;
+  readonly factory: IntegratorFactory;
+  /** The contact forces that the integrator steps under, in solver order. */
+  readonly contactForces: Float32Array;
   readonly #solid: RealtimeBody;
   readonly #forces: Float64Array;
-  /** The contact forces that the integrator steps under, in solver order. */
-  readonly #contactForces: Float32Array;
   #failure: string | undefined;
 
   constructor(factory: IntegratorFactory, solid: RealtimeBody, mesh: VolumeMesh, material: Material | undefined) {
-    this.#factory = factory;
+    this.factory = factory;
     this.#solid = solid;
     this.#forces = new Float64Array(solid.positions.length);
-    this.#contactForces = new Float32Array(3 * solid.shape.userNodes.length);
+    this.contactForces = new Float32Array(3 * solid.shape.userNodes.length);
     this.integrator = this.create(mesh, material, solid.keeper.model.settings.pinned);
     solid.record.driven = 1;
   }
 
   /** @param pinned Flags in solver order. */
   create(mesh: VolumeMesh, material: Material | undefined, pinned: Uint8Array): Integrator {
-    const integrator = this.#factory({
+    const integrator = this.factory({
       mesh,
       material,
       pinned: this.#solid.shape.userNodes.filter((_, node) => pinned[node]),
@@ -65,7 +65,7 @@ export class Driver {
     const { displacements, masses } = this.integrator;
     const { userNodes } = shape;
     const forces = this.#forces;
-    const contact = this.#contactForces;
+    const contact = this.contactForces;
     for (let node = 0; node < userNodes.length; node++) {
       const mass = masses ? masses[userNodes[node]] : keeper.model.masses[node];
       for (let axis = 0, i = 3 * userNodes[node]; axis < 3; axis++, i++) {

@@ -42,6 +42,11 @@ export class Link {
     solver.addAttachment(this.attachment);
   }
 
+  /** The party that stands for a target which no rigid engine moves. */
+  get frame(): RigidParty | undefined {
+    return this.#pose && (this.attachment.second as RigidParty);
+  }
+
   /** A bad write to the target's `Pose` is undone, and thrown. */
   checkTarget(): void {
     const pose = this.#pose;
@@ -71,7 +76,7 @@ export class Link {
 
   dispose(): void {
     this.#solver.removeAttachment(this.attachment);
-    if (this.#pose) (this.attachment.second as RigidParty).dispose();
+    this.frame?.dispose();
   }
 
   #addAnchors(pose: Float64Array, sign: number): void {

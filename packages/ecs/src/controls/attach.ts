@@ -26,7 +26,7 @@ export interface AttachOptions {
   readonly maxForce?: number;
 }
 
-const inSolverOrder = ({ solid }: Body, { nodes, weights }: MaterialPoint): MaterialPoint => ({
+export const inSolverOrder = ({ solid }: Body, { nodes, weights }: MaterialPoint): MaterialPoint => ({
   nodes: nodes.map((node) => solid.solverNodes[node]),
   weights,
 });
@@ -39,13 +39,15 @@ export function addLink(
   target: Entity,
   ties: readonly Tie[],
   strength: TieStrength,
-): void {
+): Link {
   const engine = engineOf(world);
   const { Pose, Attachment } = world.components;
   const held = engine.bodies[target]?.collider ?? engine.rigidParties.get(target) ?? Pose[target];
-  engine.links.push(new Link(entity, engine.solver, bodyOf(world, body).collider, target, held, ties, strength));
-  Attachment[entity] = { body, target };
+  const link = new Link(entity, engine.solver, bodyOf(world, body).collider, target, held, ties, strength);
+  engine.links.push(link);
+  Attachment[entity] ??= { body, target };
   addComponent(world, entity, Attachment);
+  return link;
 }
 
 function tiesFor(world: SoftWorld, body: Body, target: Entity, options: AttachOptions): Tie[] {

@@ -41,13 +41,20 @@ export function addSoftBody(world: SoftWorld, options: SoftBodyOptions): Entity 
     removeEntity(world, entity);
     throw error;
   }
+  enterBody(world, body, mesh, options);
+  return entity;
+}
+
+export function enterBody(world: SoftWorld, body: Body, mesh: VolumeMesh, settings: BodySettings): void {
+  const { bodies, solver } = engineOf(world);
   const { Position, Velocity, Force, SoftBody } = world.components;
-  engine.bodies[entity] = body;
+  const { entity } = body;
+  solver.addBody(body.collider);
+  bodies[entity] = body;
   Position[entity] = body.solid.positions;
   Velocity[entity] = body.solid.velocities;
   Force[entity] = body.forces;
   SoftBody[entity] = { mesh };
-  setBodySettings(world, entity, options);
+  setBodySettings(world, entity, settings);
   for (const component of [Position, Velocity, Force, SoftBody]) addComponent(world, entity, component);
-  return entity;
 }

@@ -18,7 +18,7 @@ import type { RestShape } from "./rest-shape.ts";
 
 const splitMeshes = new WeakMap<VolumeMesh, TetMesh>();
 
-function asTets(mesh: VolumeMesh): TetMesh {
+export function asTets(mesh: VolumeMesh): TetMesh {
   if (mesh.kind === "tet") return mesh;
   const tets = splitMeshes.get(mesh) ?? splitHexes(mesh);
   splitMeshes.set(mesh, tets);
@@ -42,8 +42,9 @@ export class RealtimeBody {
   /** The state in world space and in the user's order. Call `takeWrites` after writing to it. */
   readonly positions: Float64Array;
   readonly velocities: Float64Array;
+  /** Until it is set, a new material or step takes effect at once. */
+  stepped = false;
   #model: RestModel | undefined;
-  #stepped = false;
   readonly #library: RestLibrary;
   readonly #arena: Arena;
   readonly #loads: number;
@@ -110,7 +111,7 @@ export class RealtimeBody {
   /** Eases to new materials over the next steps. `mesh` brings new regions. */
   setMaterial(mesh: VolumeMesh, material: Material | undefined): void {
     const materials = elementMaterials(asTets(mesh), material);
-    if (this.#stepped) this.keeper.easeTo(materials);
+    if (this.stepped) this.keeper.easeTo(materials);
     else
       this.keeper.restore({
         settings: { ...this.keeper.model.settings, ...materials },
@@ -177,8 +178,8 @@ export class RealtimeBody {
   /** Gives the model its share of work for a step of `dt`. It may allocate, so it comes before `begin`. */
   prepare(dt: number): void {
     const { keeper } = this;
-    if (!this.#stepped && keeper.model.settings.dt !== dt && !keeper.busy) keeper.change({ dt });
-    this.#stepped = true;
+    if (!this.stepped && keeper.model.settings.dt !== dt && !keeper.busy) keeper.change({ dt });
+    this.stepped = true;
     keeper.advance(dt);
     this.followKeeper();
     this.record.dt = dt;
