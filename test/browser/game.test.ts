@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { LEVELS } from "../../apps/game/src/levels/levels.ts";
 import { countJellyPixels, onKeyboard, onTouchScreen, playOn, run, screen, takeOverFrames } from "./game-driver.ts";
 import { CHROMIUM, launchBrowser, type Site, serveApp, type TestBrowser } from "./harness.ts";
 
@@ -120,7 +121,7 @@ describe.skipIf(!CHROMIUM)("the game", () => {
     expect((await run(page, 0)).x).toBeCloseTo(0);
 
     const seen = new Set();
-    for (let index = 0; index < 6; index++) {
+    for (let index = 0; index < LEVELS.length; index++) {
       await page.keyboard.press("Escape");
       await page.getByRole("button", { name: "Quit to title" }).click();
       await page.click("#title [data-do=levels]");
@@ -129,7 +130,7 @@ describe.skipIf(!CHROMIUM)("the game", () => {
       seen.add((await run(page, 2)).id);
       expect(await countJellyPixels(page), `level ${index + 1}`).toBeGreaterThan(IN_VIEW);
     }
-    expect(seen.size).toBe(6);
+    expect(seen.size).toBe(LEVELS.length);
   });
 
   test.each([

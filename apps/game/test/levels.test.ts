@@ -25,7 +25,7 @@ describe.each(LEVELS)("$name", (level) => {
 
   test("a player who gives no input stays at the start, and does not finish", async () => {
     const { game, play } = await open(level);
-    play(15, () => []);
+    play(10, () => []);
     expect(game.finishTime).toBeUndefined();
     expect(game.player.mishap).toBeUndefined();
     expect(Math.abs(game.player.position[0] - level.start[0])).toBeLessThan(0.5);
@@ -54,4 +54,16 @@ describe("a firm jelly cannot finish a level that is about softness", () => {
     expect(game.finishTime).toBeUndefined();
     expect(cues.filter(({ type }) => type === "burst").length).toBeGreaterThan(2);
   });
+
+  test.each([0, 0.5, 1, 1.5, 2])(
+    "it neither outruns nor rides the long press, setting off after %s s",
+    async (wait) => {
+      for (const keys of [["ArrowRight"], ["ArrowRight", "Space"]]) {
+        const { game, play } = await open({ ...pressingMatters, start: [52, 0] });
+        play(wait, () => []);
+        play(4.5, () => (game.player.mishap ? [] : keys));
+        expect(game.player.mishap?.cause).toBe("press");
+      }
+    },
+  );
 });

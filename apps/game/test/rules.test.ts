@@ -42,6 +42,20 @@ test("a jump rises by v² / 2g, and cannot be repeated in the air", async () => 
   expect(cues.filter(({ type }) => type === "jump")).toHaveLength(1);
 });
 
+test("a tap of jump at any moment of a landing's bounce is heeded", async () => {
+  for (const delay of [0.1, 0.2, 0.3, 0.4, 0.5]) {
+    // It starts a metre above its start, so this is a fall of 1.9 m, as from a jump.
+    const { cues, hold } = await open([floor], [0, 0.9]);
+    hold(Math.sqrt((2 * 1.9) / GRAVITY) + delay);
+    hold(1 / 60, "Space");
+    hold(0.6);
+    expect(
+      cues.filter(({ type }) => type === "jump"),
+      `${delay} s after landing`,
+    ).toHaveLength(1);
+  }
+});
+
 test("holding jump bounces higher on a trampoline than on cake", async () => {
   const onCake = (await open([floor])).hold(6, "Space");
   const onRubber = (await open([{ kind: "trampoline", at: [-2.25, 0], length: 4.5 }])).hold(6, "Space");

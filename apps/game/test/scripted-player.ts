@@ -48,7 +48,7 @@ const ROUTES: Record<string, readonly Habit[]> = {
     jump(55, 56.5),
     jump(61.6, 64.5),
   ],
-  "pressing-matters": [melt(4, 10.5), melt(14.5, 27), melt(33, 41), jump(47, 48.6), melt(52, 66)],
+  "pressing-matters": [melt(4, 10.5), melt(14.5, 27), melt(33, 41), jump(47.6, 49.4), melt(52, 66)],
   "rubber-road": [jump(14, 15, ({ vx }) => vx < 1), bounce(21.5, 25.5, 23.5, 4), bounce(48.3, 53, 51, 5.6)],
   "jelly-mountain": [jump(3.6, 11.7), jump(16.3, 23), melt(24.5, 28.6), jump(33, 45.7)],
 };

@@ -14,7 +14,7 @@ export const firstWobble: Level = {
     cake(8, 12, 0.9),
     cake(12, 16, 0.9, 0),
     cake(16, 27, 0),
-    chocolate(19, 21.4, 0.58, 4.5),
+    chocolate(19, 21.4, 0.58, 6.5),
     checkpoint(24, 0),
     cake(27, 31, -0.9),
     drop(28.4, -0.9, 0.8, "berry"),

@@ -21,7 +21,7 @@ export const tippingPoint: Level = {
     { kind: "see-saw", at: [41.9, -0.2], length: 6, rest: 0 },
     cake(45.2, 56, 0),
     checkpoint(47, 0),
-    chocolate(50, 52.4, 0.58, 5),
+    chocolate(50, 52.4, 0.58, 6.5),
     { kind: "see-saw", at: [60.2, 0.6], length: 8, rest: 0.2 },
     cake(64.5, 73, 1.2),
     goal(69.5, 1.2),

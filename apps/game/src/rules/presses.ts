@@ -2,8 +2,8 @@ import { query } from "bitecs";
 import type { Press } from "../levels/level.ts";
 import type { Game } from "./state.ts";
 
-/** Of the moving block, in metres. */
-export const PRESS_HEIGHT = 1.2;
+/** Of the moving block, in metres: too tall to jump onto. */
+export const PRESS_HEIGHT = 3.2;
 /** The gap under a press, in metres. */
 const OPEN = 2.2;
 const SHUT = 0.34;

@@ -12,7 +12,7 @@ export function showLevels(progress: Progress, choose: (level: Level) => void): 
     const [name, result] = entry.querySelectorAll("b, small");
     const best = progress.bestOf(level.id);
     name.textContent = `${index + 1}. ${level.name}`;
-    result.textContent = `${best?.cherries ?? 0} / ${cherryCount(level)} · ${best ? formatTime(best.time) : "–:––"}`;
+    result.textContent = `${best?.cherries ?? 0} / ${cherryCount(level)} · ${best ? formatTime(best.time) : "no time yet"}`;
     entry.addEventListener("click", () => choose(level));
     return entry;
   });

@@ -63,15 +63,16 @@ export function addSeeSaw(studio: Studio, game: Game, entity: Entity, { at: [x, 
 export function addPress(studio: Studio, game: Game, entity: Entity, { width }: Press): void {
   const stripes = Math.floor((width - 0.3) / 0.3);
   const pistons = Math.round(width / 3);
+  const [bottom, front] = [-PRESS_HEIGHT / 2, -DEPTH.press / 2];
   const mesh = assemble("press", studio.glossy, [
     part(roundedBox([width, PRESS_HEIGHT, DEPTH.press], 0.1), "#8e9cc0"),
     ...range(stripes).map((i) => {
       const x = 0.3 * (i - stripes / 2);
       const outline = [
-        [x - 0.1, -0.48],
-        [x + 0.2, -0.48],
-        [x + 0.4, -0.12],
-        [x + 0.1, -0.12],
+        [x - 0.1, bottom + 0.12],
+        [x + 0.2, bottom + 0.12],
+        [x + 0.4, bottom + 0.48],
+        [x + 0.1, bottom + 0.48],
       ] as const;
       return part(prism(outline, DEPTH.press + 0.03), i % 2 ? "#3a2a4d" : "#ffd23f");
     }),
@@ -80,7 +81,11 @@ export function addPress(studio: Studio, game: Game, entity: Entity, { width }: 
       return [
         part(rod(0.55, 24, 16), "#dfe6f5", [x, 12, 0]),
         part(rod(1, 0.5, 16), "#6a76a0", [x, PRESS_HEIGHT / 2, 0]),
-        ...[-1.1, 1.1].map((dx) => part(ball(0.2), "#dfe6f5", [x + dx, 0.25, -DEPTH.press / 2])),
+        part(roundedBox([2.5, PRESS_HEIGHT - 1, 0.16], 0.07), "#a9b6d8", [x, 0.25, front]),
+        ...[-1, 1].flatMap((dx) => [-0.6, 1.1].map((y) => part(ball(0.22), "#eef2fb", [x + dx, y, front - 0.06]))),
+        ...range(4).map((row) =>
+          part(roundedBox([1.3, 0.14, 0.1], 0.04), "#6a76a0", [x, 0.3 * row - 0.2, front - 0.06]),
+        ),
       ];
     }),
   ]);

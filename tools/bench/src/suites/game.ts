@@ -3,11 +3,9 @@ import type { Level } from "../../../../apps/game/src/levels/level.ts";
 import { LEVELS } from "../../../../apps/game/src/levels/levels.ts";
 import { chooseKeys } from "../../../../apps/game/test/scripted-player.ts";
 import { openLevel } from "../../../../apps/game/test/session.ts";
-import { cpuTime, type Figure, type Suite } from "../suite.ts";
+import { cpuTime, type Figure, mean, type Suite } from "../suite.ts";
 
 const FRAME = 1000 / 60;
-
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The CPU milliseconds of each step, rules and Rapier included, while the scripted player finishes the level. */
 async function timeSteps(level: Level): Promise<number[]> {
