@@ -1,5 +1,6 @@
 export { cofactor3x3, multiply3x3, multiplyTranspose3x3, transposeMultiply3x3 } from "./dense/matrix-3x3.ts";
 export { polarRotation } from "./dense/polar-rotation.ts";
+export { arcTangent, cubeRoot, logarithm } from "./dense/portable.ts";
 export { multiplyQuaternions, quaternionOf, rotateVector } from "./dense/quaternion.ts";
 export { signedSvd } from "./dense/signed-svd.ts";
 export { type AnalysisOptions, analyseCholesky, type CholeskyAnalysis } from "./solvers/analysis.ts";

@@ -1,6 +1,6 @@
 import type * as Rapier from "@dimforge/rapier3d-compat";
 import { type ContactSolver, RigidParty } from "@pliant/contact";
-import { multiplyQuaternions } from "@pliant/linalg";
+import { arcTangent, multiplyQuaternions } from "@pliant/linalg";
 import { asVector, readPose, readRotation, readVector, scratch } from "./rapier.ts";
 
 /** Where each column of a symmetric matrix lies in Rapier's list of its upper triangle. */
@@ -161,7 +161,8 @@ export class BodyMirror {
     for (let i = 0; i < 4; i++) back[i] = i < 3 ? -pose[3 + i] : pose[6];
     multiplyQuaternions(turn, back, turn);
     const sine = length(turn);
-    const rate = sine > 1e-9 ? (2 * Math.atan(sine / turn[3])) / (sine * dt) : 0;
+    // A quaternion and its negative are the same turn, and the short way round is taken.
+    const rate = sine > 1e-9 ? (2 * arcTangent(turn[3] < 0 ? -sine : sine, Math.abs(turn[3]))) / (sine * dt) : 0;
     for (let axis = 0; axis < 3; axis++) {
       velocity[axis] = (velocity[axis] - pose[axis]) / dt;
       spin[axis] = rate * turn[axis];

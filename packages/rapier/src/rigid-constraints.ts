@@ -2,7 +2,7 @@
 // sink, and could bear nothing heavier than itself. Rapier then finds their forces anew, as far as it can.
 import type * as Rapier from "@dimforge/rapier3d-compat";
 import { type ContactSolver, Coupling, type Party, type RigidParty } from "@pliant/contact";
-import { multiplyQuaternions, rotateVector } from "@pliant/linalg";
+import { arcTangent, multiplyQuaternions, rotateVector } from "@pliant/linalg";
 import type { BodyMirror } from "./body-mirror.ts";
 import { type RapierModule, scratch } from "./rapier.ts";
 
@@ -145,7 +145,7 @@ export class RigidConstraints {
       (value, axis) => anchor[axis] - value - base[axis],
     );
     const swung = turned(frameOf(joint.body2(), joint.frameX2()), [0, 1, 0]);
-    const position = hinged ? Math.atan2(dot(swung, z), dot(swung, y)) : dot(slid, x);
+    const position = hinged ? arcTangent(dot(swung, z), dot(swung, y)) : dot(slid, x);
     for (const [sign, limit] of [
       [1, unit.limitsMin()],
       [-1, unit.limitsMax()],

@@ -16,7 +16,8 @@ export function resistCompression(law: IsotropicLaw, material: Material, resista
   const { mu, lambda } = lameParameters(material);
   const scale = (resistance * (3 * lambda + 2 * mu)) / 2592;
   return {
-    energy: (i, ii, iii) => law.energy(i, ii, iii) + (iii < 1 ? scale * (1 - Math.sqrt(iii)) ** 3 : 0),
+    energy: (i, ii, iii) =>
+      law.energy(i, ii, iii) + (iii < 1 ? scale * (1 - Math.sqrt(iii)) ** 2 * (1 - Math.sqrt(iii)) : 0),
     gradient(i, ii, iii, out) {
       law.gradient(i, ii, iii, out);
       const j = Math.sqrt(iii);

@@ -1,4 +1,5 @@
 import { checkMaterial, type Material } from "@pliant/core-mesh";
+import { cubeRoot, logarithm } from "@pliant/linalg";
 import { requireIsotropic, wrongMaterial } from "../materials/kinds.ts";
 import { type LameParameters, lameParameters } from "../materials/lame-parameters.ts";
 import type { IsotropicLaw } from "./isotropic-law.ts";
@@ -30,17 +31,17 @@ export function neoHookeanLaw(material: Material): IsotropicLaw {
   const { mu, lambda } = isotropicModuli("neo-hookean", material);
   return {
     energy(i, _ii, iii) {
-      const logJ = Math.log(iii) / 2;
+      const logJ = logarithm(iii) / 2;
       return (mu * (i - 3)) / 2 - mu * logJ + (lambda * logJ * logJ) / 2;
     },
     gradient(_i, _ii, iii, out) {
       out[0] = mu / 2;
       out[1] = 0;
-      out[2] = ((lambda * Math.log(iii)) / 2 - mu) / (2 * iii);
+      out[2] = ((lambda * logarithm(iii)) / 2 - mu) / (2 * iii);
     },
     hessian(_i, _ii, iii, out) {
       out.fill(0);
-      out[5] = (lambda * (1 - Math.log(iii)) + 2 * mu) / (4 * iii * iii);
+      out[5] = (lambda * (1 - logarithm(iii)) + 2 * mu) / (4 * iii * iii);
     },
   };
 }
@@ -52,11 +53,11 @@ export function mooneyRivlinLaw(material: Material): IsotropicLaw {
   const { mu01, mu10, v1 } = material;
   return {
     energy(i, ii, iii) {
-      const s = 1 / Math.cbrt(iii);
+      const s = 1 / cubeRoot(iii);
       return mu10 * (i * s - 3) + mu01 * (((i * i - ii) * s * s) / 2 - 3) + v1 * (Math.sqrt(iii) - 1) ** 2;
     },
     gradient(i, ii, iii, out) {
-      const s = 1 / Math.cbrt(iii);
+      const s = 1 / cubeRoot(iii);
       const first = mu10 * s;
       const second = mu01 * s * s;
       out[0] = first + second * i;
@@ -64,7 +65,7 @@ export function mooneyRivlinLaw(material: Material): IsotropicLaw {
       out[2] = v1 * (1 - 1 / Math.sqrt(iii)) - (first * i + second * (i * i - ii)) / (3 * iii);
     },
     hessian(i, ii, iii, out) {
-      const s = 1 / Math.cbrt(iii);
+      const s = 1 / cubeRoot(iii);
       const first = mu10 * s;
       const second = mu01 * s * s;
       out[0] = second;

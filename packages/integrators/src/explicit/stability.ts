@@ -25,7 +25,7 @@ export class Stability {
     this.damping = dynamics.createMatrix();
     // Any fixed vector with no pattern holds some of every mode.
     this.seed = clearFixed(
-      displacements.map((_, i) => Math.sin((i + 1) ** 2)),
+      displacements.map((_, i) => 2 * (((i + 1) ** 2 * Math.SQRT2) % 1) - 1),
       fixed,
     );
     this.mode = displacements.slice();

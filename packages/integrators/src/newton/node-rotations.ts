@@ -21,7 +21,8 @@ export class NodeRotations {
       if (fixed[3 * node] || fixed[3 * node + 1] || fixed[3 * node + 2]) continue;
       this.findMoment(node, positions);
       const determinant = cofactor3x3(moment, inverse);
-      if (!(determinant > 1e-12 * (moment[0] + moment[4] + moment[8]) ** 3)) continue;
+      const trace = moment[0] + moment[4] + moment[8];
+      if (!(determinant > 1e-12 * trace * trace * trace)) continue;
       for (let i = 0; i < 9; i++) this.inverses[9 * node + i] = inverse[i] / determinant;
     }
   }

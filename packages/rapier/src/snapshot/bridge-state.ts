@@ -100,7 +100,8 @@ export function saveBridge(bridge: Bridge): SavedBridge {
 
 /** Returns Rapier's restored world, once all that refers to it is found to be in order. */
 function check({ rapier }: Bridge, saved: SavedBridge, entities: ReadonlySet<Entity>): Rapier.World {
-  const restored = saved.version === rapier.version() && rapier.World.restoreSnapshot(saved.world);
+  const series = (version: string): string => version.split(".", 2).join();
+  const restored = series(saved.version) === series(rapier.version()) && rapier.World.restoreSnapshot(saved.world);
   if (!restored)
     throw new RangeError(
       `Rapier ${rapier.version()} cannot read this snapshot of Rapier ${saved.version.slice(0, 20)}.`,

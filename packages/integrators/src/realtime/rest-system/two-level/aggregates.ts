@@ -1,4 +1,4 @@
-import type { SparsePattern } from "@pliant/linalg";
+import { cubeRoot, type SparsePattern } from "@pliant/linalg";
 
 /** Cuts `nodes` into boxes of about `size` nodes, as near to cubes as may be, and labels each box by one of its nodes. */
 function cutIntoBoxes(nodes: Uint32Array, positions: Float64Array, size: number, boxOf: Uint32Array): void {
@@ -12,7 +12,7 @@ function cutIntoBoxes(nodes: Uint32Array, positions: Float64Array, size: number,
     const extents = sorted.map((values) => values[nodes.length - 1 - margin] - values[margin]);
     const longest = Math.max(...extents);
     const axis = extents.indexOf(longest);
-    const ideal = longest * Math.cbrt(boxes / (extents[0] * extents[1] * extents[2]));
+    const ideal = longest * cubeRoot(boxes / (extents[0] * extents[1] * extents[2]));
     const slices = Math.max(2, Math.min(boxes, Math.round(ideal)));
     const target = Math.round((nodes.length * (slices >> 1)) / slices);
     // A layer of a regular grid stays whole, on the side that leaves the cut nearer its target.
