@@ -1,6 +1,6 @@
 import { disposeWorld, getBounds, getVolume } from "@pliant/ecs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { cake, checkpoint, cherries, crate, goal } from "../src/levels/pieces.ts";
+import { cake, checkpoint, cherries, crate, goal, mould } from "../src/levels/pieces.ts";
 import { FIRM, GRAVITY } from "../src/rules/tuning.ts";
 import { openLevel } from "./session.ts";
 
@@ -81,6 +81,15 @@ test("a see-saw tips towards the jelly, and a bridge sags under it", async () =>
   bridge.hold(3);
   expect(bridge.game.player.position[1]).toBeLessThan(-0.3);
   expect(bridge.game.player.mishap).toBeUndefined();
+});
+
+test("a jelly that has oozed down between a mould and a wall can climb out", async () => {
+  const { game, hold } = await open([floor, mould(0, 0, 2.8, 2.4, "berry"), cake(1.6, 20, 3.3)], [1.2, 2]);
+  hold(2.5, "ArrowDown");
+  expect(game.player.position[1]).toBeLessThan(1);
+  hold(5, "ArrowRight", "Space");
+  expect(game.player.position[0]).toBeGreaterThan(2);
+  expect(game.player.position[1]).toBeGreaterThan(3.3);
 });
 
 describe.each([

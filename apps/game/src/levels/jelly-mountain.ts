@@ -34,7 +34,7 @@ export const jellyMountain: Level = {
     ...cherries([10.1, 4.4], [20, 4.9], [27.2, 3.6], [39.8, 6.4], [44.5, 7.6]),
   ],
   hints: [
-    { from: -3, to: 10, text: "The family does not mind being climbed" },
+    { from: -3, to: 11.7, text: "The family does not mind being climbed. Keep {jump} held" },
     { from: 30, to: 40, text: "The top is in sight. Bounce!" },
   ],
 };
