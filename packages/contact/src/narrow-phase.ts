@@ -31,9 +31,11 @@ export class NarrowPhase {
       pair.refresh();
       functions.rememberContacts(record.address);
       functions.detect(search.address, record.address);
-      if (record.count <= record.capacity) continue;
-      pair.reserve(Math.ceil(1.5 * record.count) + 4);
-      functions.detect(search.address, record.address);
+      // A search may come to suspect an overlap, and the next then finds other contacts, and more.
+      while (record.count > record.capacity) {
+        pair.reserve(Math.ceil(1.5 * record.count) + 4);
+        functions.detect(search.address, record.address);
+      }
     }
   }
 
