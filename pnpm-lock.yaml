@@ -704,12 +704,27 @@ importers:
 
   tools/fuzz:
     dependencies:
+      '@dimforge/rapier3d-compat':
+        specifier: ^0.21.0
+        version: 0.21.0
       '@pliant/core-mesh':
         specifier: workspace:*
         version: link:../../packages/core-mesh
+      '@pliant/ecs':
+        specifier: workspace:*
+        version: link:../../packages/ecs
+      '@pliant/integrators':
+        specifier: workspace:*
+        version: link:../../packages/integrators
       '@pliant/io':
         specifier: workspace:*
         version: link:../../packages/io
+      '@pliant/meshing':
+        specifier: workspace:*
+        version: link:../../packages/meshing
+      '@pliant/rapier':
+        specifier: workspace:*
+        version: link:../../packages/rapier
       esbuild:
         specifier: ^0.28.2
         version: 0.28.2

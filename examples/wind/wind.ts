@@ -1,5 +1,5 @@
-import type { Plugin, Vector } from "@pliant/ecs";
-import { query } from "bitecs";
+import { checkSaved, type Entity, type Plugin, type Vector } from "@pliant/ecs";
+import { addComponent, query, removeComponent } from "bitecs";
 
 /** A component of the plugin's own: how hard the wind grips each entity, in newtons for each m/s. */
 export const Sail: number[] = [];
@@ -18,6 +18,25 @@ export function windPlugin(air: Vector): Plugin {
           for (let i = 0; i < force.length; i++) force[i] += gripOfNode * (air[i % 3] - velocity[i]);
         }
       },
+    },
+    // These two put the sails into snapshots.
+    save: (world) => Array.from(query(world, [Sail]), (body) => ({ body, grip: Sail[body] })),
+    restore(world, saved, entities) {
+      const sails = checkSaved<{ body: Entity; grip: number }[]>(
+        saved ?? [],
+        [{ body: Number, grip: Number }],
+        "sails",
+      );
+      if (!sails.every(({ body }) => entities.has(body))) throw new RangeError("A sail belongs to no entity.");
+      return {
+        apply() {
+          for (const body of [...query(world, [Sail])]) removeComponent(world, body, Sail);
+          for (const { body, grip } of sails) {
+            addComponent(world, body, Sail);
+            Sail[body] = grip;
+          }
+        },
+      };
     },
   };
 }

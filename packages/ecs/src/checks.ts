@@ -14,6 +14,12 @@ export function checkQuaternion(value: Quaternion, name: string): void {
     throw new RangeError(`${name} is all zeros. No rotation is [0, 0, 0, 1].`);
 }
 
+/** Whether a `Pose` holds a position and a quaternion that the kernels can work with. */
+export function isPose(pose: Float64Array): boolean {
+  const turn = pose[3] ** 2 + pose[4] ** 2 + pose[5] ** 2 + pose[6] ** 2;
+  return turn > 0 && Math.abs(pose[0]) + Math.abs(pose[1]) + Math.abs(pose[2]) + turn < 1e15;
+}
+
 /** Passes a missing value, since options are optional. */
 export function checkNumber(
   value: number | undefined,

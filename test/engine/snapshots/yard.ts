@@ -110,7 +110,7 @@ export function act({ world, rigid }, names, frame) {
 export const stepLength = (frame) => (frame < 90 ? 1 / 60 : 1 / 100);
 
 /** All that a user can see move, as text that is equal only where the bits are. */
-export function observe({ world, rigid }) {
+export function observe({ world, rigid = undefined }) {
   const { Position, Velocity, Pose } = world.components;
   const hashOf = (values) =>
     new Int32Array(values.buffer).reduce((hash, word) => Math.imul(hash ^ (hash >>> 13) ^ word, 0x2c1b3c6d), 1);
@@ -123,7 +123,7 @@ export function observe({ world, rigid }) {
   Pose.forEach((pose, entity) => {
     seen[`pose ${entity}`] = pose.join();
   });
-  rigid.forEachRigidBody((body) => {
+  rigid?.forEachRigidBody((body) => {
     seen[`rigid ${body.handle}`] = JSON.stringify([body.translation(), body.angvel(), body.isSleeping()]);
   });
   return seen;

@@ -5,7 +5,7 @@ import { isMainThread, parentPort, Worker, workerData } from "node:worker_thread
 import { listTargets } from "./targets.ts";
 import { inputFor, runTrial } from "./trial.ts";
 
-/** No sample is larger than 30 kB, so these are far more than any mutation of one should need. */
+/** No sample is larger than 100 kB, so these are far more than any mutation of one should need. */
 const HEAP_MB = 256;
 const RESIDENT_MB = 1024;
 const HANG_MS = 10_000;

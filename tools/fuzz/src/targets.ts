@@ -3,8 +3,9 @@ import { createHexMesh, createTetMesh, type TetMesh } from "@pliant/core-mesh";
 import * as io from "@pliant/io";
 import { readScene } from "@pliant/io/scene";
 import { seal } from "../../../packages/io/src/prepared/packing.ts";
+import { snapshotTargets } from "./snapshots.ts";
 
-/** A parser with one valid input. `read` must return a sound result or throw a `ReadError`. */
+/** A parser with one valid input. `read` must return a sound result or throw a `ReadError` or a `SnapshotError`. */
 export interface Target {
   readonly name: string;
   readonly sample: Uint8Array;
@@ -92,5 +93,6 @@ export function listTargets(fixtures: string): Target[] {
       sample: load("version-1.scene.json"),
       read: (bytes) => readScene(bytes, { builtInMaterials: ["rubber"] }),
     },
+    ...snapshotTargets,
   ];
 }

@@ -1,3 +1,4 @@
+import { SnapshotError } from "@pliant/ecs";
 import { ReadError } from "@pliant/io";
 import { createRandom, mutate } from "./mutate.ts";
 import type { Target } from "./targets.ts";
@@ -12,13 +13,16 @@ export function inputFor({ sample }: Target, seed: number): Uint8Array {
   return mutate(sample, createRandom(seed));
 }
 
-/** Reads one mutation. All is well if that gives a sound result, or a short `ReadError` in our own words. */
+/** Reads one mutation. All is well if that gives a sound result, or a short refusal in our own words. */
 export async function runTrial(target: Target, seed: number): Promise<Outcome> {
   try {
     await target.read(inputFor(target, seed));
     return { kind: "read" };
   } catch (error) {
-    const isClear = error instanceof ReadError && error.message.length < 20_000 && !ENGINE_WORDS.test(error.message);
+    const isClear =
+      (error instanceof ReadError || error instanceof SnapshotError) &&
+      error.message.length < 20_000 &&
+      !ENGINE_WORDS.test(error.message);
     return isClear
       ? { kind: "refused" }
       : { kind: "fault", problem: (error instanceof Error && error.stack) || `${error}` };

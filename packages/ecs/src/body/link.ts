@@ -7,6 +7,7 @@ import {
   type TieStrength,
 } from "@pliant/contact";
 import { rotateVector } from "@pliant/linalg";
+import { isPose } from "../checks.ts";
 import type { Entity } from "../components.ts";
 
 const rotation = new Float64Array(4);
@@ -50,9 +51,7 @@ export class Link {
   /** A bad write to the target's `Pose` is undone, and thrown. */
   checkTarget(): void {
     const pose = this.#pose;
-    if (!pose) return;
-    const turn = pose[3] ** 2 + pose[4] ** 2 + pose[5] ** 2 + pose[6] ** 2;
-    if (turn > 0 && Math.abs(pose[0]) + Math.abs(pose[1]) + Math.abs(pose[2]) + turn < 1e15) return;
+    if (!pose || isPose(pose)) return;
     const error = new RangeError(
       `Pose of entity ${this.target} is [${pose.join(", ")}]. The write was undone; write a finite position and a quaternion.`,
     );

@@ -11,7 +11,7 @@ import { getBodySettings, setBodySettings } from "../controls/settings.ts";
 import { bodyOf, engineOf } from "../engine.ts";
 import { getBounds } from "../queries/motion.ts";
 import type { SoftWorld } from "../world.ts";
-import type { SavedBody, SavedMesh, SnapshotOptions } from "./format.ts";
+import { checkNumbers, type SavedBody, type SavedMesh, type SnapshotOptions } from "./format.ts";
 import { checkSaved, demand, same } from "./pattern.ts";
 
 const MATERIALS = { materials: [Object], indices: Uint32Array } as const;
@@ -99,6 +99,8 @@ export class StagedBody {
     for (const own of [saved, ...regions]) if (own.material !== undefined) checkMaterial(own.material);
     if (warm !== undefined)
       demand(fitsParty(checkSaved<typeof warm>(warm, WARM, "warm").party), "its mover is damaged.");
+    for (const values of Object.values(warm?.solid.last ?? {}))
+      checkNumbers(values, mesh.positions.length, "warm.last");
     const old = bodies[entity];
     const kept = old && world.components.SoftBody[entity].mesh === mesh && old.driver?.factory === integrator && old;
     const base = kept ? kept.mesh : mesh;

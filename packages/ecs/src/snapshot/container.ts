@@ -37,30 +37,34 @@ function checkSizes(header: number, whole: number): void {
     throw new RangeError(`it has ${whole} bytes, ${header} of them in JSON, and the limits are 1 GiB and 32 MiB.`);
 }
 
-/** Maps the values of an array or a plain object. `path` holds the keys that lead to it. */
-function mapInside(value: object, path: string[], change: (inner: unknown) => unknown): object {
+/** Replaces the objects and odd numbers in an array or a plain object. `path` holds the keys that lead to it. */
+function changeInside(value: object, path: (string | number)[], change: (inner: unknown) => unknown): object {
   if (path.length >= MOST_DEPTH)
     throw new RangeError(`${path.slice(0, 4).join(".")} is over ${MOST_DEPTH} levels deep.`);
-  const visit = (inner: unknown, key: string | number): unknown => {
-    path.push(`${key}`);
-    const changed = change(inner);
+  const items = value as Record<string | number, unknown>;
+  for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
+    const inner = items[key];
+    if (typeof inner === "number" ? Number.isFinite(inner) && !Object.is(inner, -0) : isPlain(inner, key)) continue;
+    path.push(key);
+    items[key] = change(inner);
     path.pop();
-    return changed;
-  };
-  if (Array.isArray(value)) return Array.from(value, visit);
-  const entries = Object.entries(value).filter(([, inner]) => inner !== undefined);
-  return Object.fromEntries(entries.map(([key, inner]) => [key, visit(inner, key)]));
+  }
+  return value;
 }
+
+/** JSON leaves out a key whose value is undefined, but would make such an item of an array null. */
+const isPlain = (value: unknown, key: string | number): boolean =>
+  value === null ||
+  typeof value === "string" ||
+  typeof value === "boolean" ||
+  (value === undefined && typeof key === "string");
 
 export function pack(content: object): Uint8Array<ArrayBuffer> {
   const offsets = new Map<ArrayBufferView, number>();
   const path: string[] = [];
   let size = 0;
   const encode = (value: unknown): unknown => {
-    if (Object.is(value, -0)) return { $: "-0" };
-    if (value === undefined || (typeof value === "number" && !Number.isFinite(value))) return { $: `${value}` };
-    if (value === null || typeof value === "number" || typeof value === "string" || typeof value === "boolean")
-      return value;
+    if (value === undefined || typeof value === "number") return { $: value === 0 ? "-0" : `${value}` };
     const type = ArrayBuffer.isView(value) && ARRAY_TYPES.find(([, array]) => value instanceof array);
     if (type) {
       const array = value as Uint8Array;
@@ -70,8 +74,9 @@ export function pack(content: object): Uint8Array<ArrayBuffer> {
       }
       return { $: [type[0], offsets.get(array), array.length] };
     }
-    if (Array.isArray(value) || (Object.getPrototypeOf(value) === Object.prototype && !("$" in Object(value))))
-      return mapInside(value, path, encode);
+    if (Array.isArray(value)) return changeInside([...value], path, encode);
+    if (Object.getPrototypeOf(value) === Object.prototype && !("$" in Object(value)))
+      return changeInside({ ...value }, path, encode);
     throw new TypeError(
       `${path.join(".")} cannot be stored. Use plain objects with no key "$", arrays, typed arrays, numbers, strings and booleans.`,
     );
@@ -104,7 +109,7 @@ export function unpack(bytes: Uint8Array): unknown {
   let taken = 0;
   const decode = (value: unknown): unknown => {
     if (typeof value !== "object" || value === null) return value;
-    if (!("$" in value)) return mapInside(value, path, decode);
+    if (!("$" in value)) return changeInside(value, path, decode);
     if (typeof value.$ === "string") return value.$ === "undefined" ? undefined : Number(value.$);
     const [name, offset, count] = Array.isArray(value.$) ? value.$ : [];
     const type = ARRAY_TYPES.find(([own]) => own === name)?.[1];
@@ -115,7 +120,8 @@ export function unpack(bytes: Uint8Array): unknown {
       // Arrays do not overlap, so together they are no larger than their part.
       taken += length;
       if (taken <= size && offset + length <= size) {
-        const array = new type(new Uint8Array(bytes.subarray(first + offset, first + offset + length)).buffer);
+        const array = new type(count);
+        new Uint8Array(array.buffer).set(bytes.subarray(first + offset, first + offset + length));
         arrays.set(key, array);
         return array;
       }

@@ -4,6 +4,7 @@ import type { CouplingState, PartyState, Tie, TieStrength } from "@pliant/contac
 import type { Material, Region } from "@pliant/core-mesh";
 import type { IntegratorFactory, SolidState, StepReport } from "@pliant/integrators";
 import { LARGEST } from "../body/body.ts";
+import { isPose } from "../checks.ts";
 import type { Entity, RigidDescription, SoftEvent } from "../components.ts";
 import { type BodySettings, checkSettings } from "../controls/settings.ts";
 import { checkSaved, demand } from "./pattern.ts";
@@ -167,7 +168,7 @@ export function checkNumbers(values: ArrayLike<number>, length: number, place: s
 
 export function checkPose(pose: Float64Array, entity: Entity): void {
   checkNumbers(pose, 7, `Pose of entity ${entity}`);
-  demand(pose[3] || pose[4] || pose[5] || pose[6], `Pose of entity ${entity} has a quaternion of zeros.`);
+  demand(isPose(pose), `Pose of entity ${entity} must be a position and a quaternion that is not zero.`);
 }
 
 /** Checks what needs no body to be built. A snapshot passes this when it is taken too, so that it will open. */

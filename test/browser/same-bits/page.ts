@@ -1,0 +1,3 @@
+import * as runs from "./runs.ts";
+
+Object.assign(window, { runs });

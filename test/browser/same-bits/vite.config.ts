@@ -1,0 +1,1 @@
+export { default } from "../../../apps/game/vite.config.ts";
