@@ -35,7 +35,7 @@ export const crateExpectations: Level = {
   hints: [
     { from: -3, to: 7, text: "A firm jelly packs a punch. Roll into the crates" },
     { from: 7, to: 11, text: "Jump the gap: the cocoa is hot" },
-    { from: 13, to: 24, text: "Shove the big crate to the wall, and climb it" },
+    { from: 13, to: 25, text: "Shove the big crate to the wall, and climb it" },
     { from: 27, to: 33, text: "Stay firm to push" },
   ],
 };

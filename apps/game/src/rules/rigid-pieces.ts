@@ -23,8 +23,8 @@ export function addCrate(world: SoftWorld, { at: [x, y], size, mass }: Crate): E
     mass,
     friction: 0.1,
   });
-  // Its z stays free: Rapier 0.21 gives no friction to a body that has both kinds of lock.
-  rigidBodyOf(world, entity)?.setEnabledRotations(false, false, true, false);
+  // It stays in the plane of play, but turns freely: Rapier 0.21 gives no friction to a body with both kinds of lock.
+  rigidBodyOf(world, entity)?.setEnabledTranslations(true, true, false, false);
   return entity;
 }
 
