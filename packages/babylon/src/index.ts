@@ -1,4 +1,4 @@
-export type { SkeletonOptions } from "./attach/follow-skeleton.ts";
+export type { Following, SkeletonOptions } from "./attach/follow-skeleton.ts";
 export { type DebugOptions, type DebugView, showDebug } from "./debug/show-debug.ts";
 export { type Dragging, type DraggingOptions, enableDragging } from "./dragging.ts";
 export type { Clock, ClockOptions } from "./frame/clock.ts";

@@ -5,7 +5,7 @@ import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { addRigidMesh, createSurfaceMesh, makeSoft } from "@pliant/babylon";
 import { boundarySurface } from "@pliant/core-mesh";
-import { release } from "@pliant/ecs";
+import { getPinned, isSleeping, release } from "@pliant/ecs";
 import { boxMesh } from "@pliant/meshing";
 import { getAllEntities } from "bitecs";
 import { expect, test } from "vitest";
@@ -108,7 +108,7 @@ test("chosen bones are drawn where Babylon skins them, and the rest droops", asy
   const twin = mesh.clone("twin");
   const soft = await makeSoft(world, mesh, { mesh: volume, material: { ...jelly, young: 3e5 } });
   expect(() => soft.followSkeleton({ bones: ["elbow"] })).toThrow(/no bone named "elbow". It has: hip, knee, tail/);
-  expect(soft.followSkeleton({ bones: ["hip", "knee"] }).length).toBe(2);
+  soft.followSkeleton({ bones: ["hip", "knee"] });
   let time = 0;
   scene.onBeforeRenderObservable.add(() => {
     time += 1 / 90;
@@ -127,6 +127,33 @@ test("chosen bones are drawn where Babylon skins them, and the rest droops", asy
   }
   expect(droop).toBeGreaterThan(0.05);
   expectClose(mesh.position, twin.position, 1e-9);
+});
+
+test("a character runs and jumps with its shape, sleeps when still, and goes limp at its speed", async () => {
+  const { scene, world, frames } = await setUp({ gravity: 0, floor: false });
+  const { volume, mesh } = skinnedBar(scene);
+  const shape = () => worldPoints(mesh).map((point) => point.subtract(mesh.position));
+  const rest = shape();
+  const soft = await makeSoft(world, mesh, { mesh: volume, material: { ...jelly, young: 3e6 } });
+  soft.followSkeleton();
+  const following = soft.followSkeleton({ bones: ["hip"] });
+  expect(getPinned(world, soft.entity).length).toBe(4 * 9);
+  mesh.position.y += 50;
+  frames(1);
+  expectClose(shape(), rest, 1e-3);
+  frames(60);
+  expect(isSleeping(world, soft.entity)).toBe(true);
+
+  let speed = 0;
+  scene.onBeforeAnimationsObservable.add(() => {
+    speed = Math.min(5, speed + 0.1);
+    mesh.position.z += speed / 60;
+  });
+  frames(300);
+  expectClose(shape(), rest, 0.01);
+  following.dispose();
+  expect(getPinned(world, soft.entity)).toEqual([]);
+  expectClose(soft.getVelocity(), new Vector3(0, 0, 5), 0.05);
 });
 
 test("a skinned mesh goes soft in the pose that it is drawn in", async () => {

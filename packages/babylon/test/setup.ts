@@ -13,8 +13,8 @@ import { rapierPlugin } from "@pliant/rapier";
 import { expect, onTestFinished } from "vitest";
 
 await RAPIER.init();
-// Each engine would print its version.
-Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
+// Each engine would print its version, and warn that it has no GPU for bones.
+Logger.LogLevels = Logger.ErrorLogLevel;
 
 export const jelly = { young: 1e5, poisson: 0.45, density: 1000 };
 export const CUBE = boxMesh({ size: [0.5, 0.5, 0.5], cells: [3, 3, 3] });

@@ -14,7 +14,7 @@ import { worldMatrixOf } from "../transforms/world-matrix.ts";
 import type { Hold } from "./holds.ts";
 
 /** Something of the scene to attach to. */
-export interface Anchor {
+interface Anchor {
   /** The attachment ends when this is disposed of. */
   readonly node: Node;
   /** The present world matrix. */
@@ -65,8 +65,7 @@ function rigidHold(positions: Float64Array, nodes: number[], anchor: Anchor): Ho
 }
 
 /** A spring or a limited force lets its nodes leave the target, so they are drawn where the solver has them. */
-export const isRigid = ({ stiffness, maxForce }: AttachOptions): boolean =>
-  stiffness === undefined && maxForce === undefined;
+const isRigid = ({ stiffness, maxForce }: AttachOptions): boolean => stiffness === undefined && maxForce === undefined;
 
 function trackedTarget(stage: Stage, anchor: Anchor): Entity {
   const start = poseOf(anchor.read());
@@ -76,7 +75,7 @@ function trackedTarget(stage: Stage, anchor: Anchor): Entity {
 }
 
 /** Attaches a body to a target that is kept on `anchor`, and that ends with the attachment. */
-export function attachToAnchor(
+function attachToAnchor(
   stage: Stage,
   view: SoftView,
   anchor: Anchor,

@@ -4,6 +4,8 @@ import { boundsOf, diagonalOf } from "../surface/vertices.ts";
 /** Nodes that are fixed to something in the scene. */
 export interface Hold {
   readonly nodes: readonly number[];
+  /** Whether the whole body travels with these nodes, so that their shift does not fade. */
+  readonly carriesAll?: boolean;
   /** Writes where each of its nodes belongs at this moment into `goals`, which is laid out like `Position`. */
   writeGoals(goals: Float64Array): void;
 }
@@ -53,7 +55,8 @@ export class Holds {
     const { positions, nodeCount } = this.#world.components.SoftBody[this.#body].mesh;
     // A pinned node leads too, with no shift.
     const held = [...[...this.#holds].flatMap(({ nodes }) => nodes), ...getPinned(this.#world, this.#body)];
-    const reach = REACH * diagonalOf(boundsOf(positions));
+    const isCarried = [...this.#holds].some(({ carriesAll }) => carriesAll);
+    const reach = isCarried ? Infinity : REACH * diagonalOf(boundsOf(positions));
     const leaders = new Uint32Array(nodeCount);
     const shares = new Float64Array(nodeCount).map((_, node) => {
       const { index, distance } = nearestPoint(positions, 3 * node, positions, held);

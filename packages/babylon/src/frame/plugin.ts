@@ -75,12 +75,12 @@ export function babylonPlugin(scene: Scene, options: ClockOptions = {}): Plugin 
       input() {
         for (const follower of followers) follower.input?.(clock.share);
       },
-      solve() {
-        for (const follower of followers) follower.beforeStep?.();
+      solve(_, dt) {
+        for (const follower of followers) follower.beforeStep?.(dt);
       },
       output(_, dt) {
         clock.count(dt);
-        for (const follower of followers) follower.afterStep?.();
+        for (const follower of followers) follower.afterStep?.(dt);
       },
     },
     dispose(world) {

@@ -15,8 +15,8 @@ export interface Follower {
   /** A step's `input` phase. `share` is that of the clock. */
   input?(share: number | undefined): void;
   /** All writes are in, and the step is about to move things. */
-  beforeStep?(): void;
-  afterStep?(): void;
+  beforeStep?(dt: number): void;
+  afterStep?(dt: number): void;
   /** Moves transform nodes, before cameras and the user's own frame code look at them. */
   place?(blend: number): void;
   /** Writes vertices, after the user's own frame code. */

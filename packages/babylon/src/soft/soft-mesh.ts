@@ -19,7 +19,7 @@ import {
 } from "@pliant/ecs";
 import { removeEntity } from "bitecs";
 import { attachToNode } from "../attach/attach-node.ts";
-import { followSkeleton, type SkeletonOptions } from "../attach/follow-skeleton.ts";
+import { type Following, followSkeleton, type SkeletonOptions } from "../attach/follow-skeleton.ts";
 import type { Stage } from "../frame/stage.ts";
 import type { SoftView } from "./soft-view.ts";
 import {
@@ -55,8 +55,8 @@ export interface SoftMesh {
   unpin(nodes?: SoftMeshSelection): void;
   /** Joins part of the body to a node or a bone. Returns the attachment, which `release` ends. */
   attach(target: TransformNode | Bone, options: SoftMeshAttachOptions): Entity;
-  /** Makes parts of a skinned model follow its animated skeleton. Returns an attachment for each bone that holds any. */
-  followSkeleton(options?: SkeletonOptions): Entity[];
+  /** Makes parts of a skinned model follow its animated skeleton. A second call replaces the first. */
+  followSkeleton(options?: SkeletonOptions): Following;
   /** Removes the entity and disposes of the node. */
   dispose(): void;
 }

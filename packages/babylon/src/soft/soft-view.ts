@@ -25,7 +25,7 @@ export class SoftView implements Follower {
   readonly body: ShownBody;
   /** The parts whose meshes are alive, each with its share of the deformer's output. */
   readonly parts = new Map<DrawnPart, Vertices>();
-  /** The attachments to the model's own nodes and bones. While there are any, the root leads the body. */
+  /** The holds on the model's own nodes and bones. While there are any, the root leads the body. */
   leaders = 0;
   readonly #deformer: SurfaceDeformer;
   #version = -1;
