@@ -25,9 +25,9 @@ export const crateExpectations: Level = {
     chocolate(43, 45.4, 3.48, 8),
     cake(49, 53, 2.9, 1),
     cake(53, 65, 1),
-    ...[0, 1, 2].flatMap((row) =>
-      Array.from({ length: 3 - row }, (_, i) => crate(55.5 + 0.4 * row + 0.8 * i, 1 + 0.7 * row, 0.7, 15)),
-    ),
+    crate(55.5, 1, 0.9, 30),
+    crate(56.6, 1, 0.9, 30),
+    crate(56.05, 1.9, 0.9, 30),
     goal(61, 1),
     cake(65, 76, 5),
     ...cherries([3.5, 0.6], [10.8, 2], [23.5, 3.7], [33.5, 3.5], [44.2, 3.2]),
