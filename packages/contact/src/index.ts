@@ -9,6 +9,7 @@ export {
   type ShapePiece,
 } from "./collider.ts";
 export { ContactSolver } from "./contact-solver.ts";
+export { List } from "./list.ts";
 export { type ContactPair, Coupling } from "./pair.ts";
 export { type Party, RigidParty } from "./party.ts";
 export { wake } from "./sleep.ts";

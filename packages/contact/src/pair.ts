@@ -56,8 +56,8 @@ export class Coupling {
    */
   addRigid(
     kind: keyof typeof KINDS,
-    point: readonly number[],
-    normal: readonly number[],
+    point: ArrayLike<number>,
+    normal: ArrayLike<number>,
     gap = 0,
     friction = 0,
     pressure = 0,

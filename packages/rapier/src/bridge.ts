@@ -38,7 +38,6 @@ export class Bridge {
   readonly #ground: RigidParty;
   readonly #constraints: RigidConstraints;
   readonly #unsubscribers: (() => void)[];
-  readonly #engaged: BodyMirror[] = [];
   #dt = 0;
 
   constructor(rapier: RapierModule, rigid: Rapier.World, world: SoftWorld, components: RapierComponents) {
@@ -51,7 +50,7 @@ export class Bridge {
     this.#constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) =>
       this.#mirrorBody(body),
     );
-    this.#access.beforeSolve.push(() => this.#mirrorConstraints());
+    this.#access.beforeSolve.push(() => this.#constraints.mirror(this.bodies, this.#dt));
     this.gravity = world.gravity.slice();
     const { Rigid, Pose } = world.components;
     this.#unsubscribers = [
@@ -105,19 +104,9 @@ export class Bridge {
     if (this.bodies.size > 0) this.bodies.forEach(this.#dropBodyIfGone);
   }
 
-  #mirrorConstraints(): void {
-    this.bodies.forEach(this.#noteIfEngaged);
-    if (this.#engaged.length === 0) return;
-    this.#constraints.mirror(
-      this.#engaged.toSorted((a, b) => slotOf(a.body.handle) - slotOf(b.body.handle)),
-      this.#dt,
-    );
-    this.#engaged.length = 0;
-  }
-
   /** Hands Rapier the soft bodies' forces, and steps it. */
   step(eventQueue?: Rapier.EventQueue, hooks?: Rapier.PhysicsHooks): void {
-    this.#constraints.shareOut(this.#dt);
+    this.#constraints.shareOut();
     this.bodies.forEach(this.#pushBody);
     this.rigid.step(eventQueue, hooks);
     this.bodies.forEach(this.#restoreBody);
@@ -153,10 +142,6 @@ export class Bridge {
     if (mirror.body.isValid()) return;
     if (mirror.entity !== undefined) removeEntity(this.world, mirror.entity);
     if (this.bodies.delete(mirror.body)) mirror.party.dispose();
-  };
-
-  readonly #noteIfEngaged = (mirror: BodyMirror): void => {
-    if (mirror.party.yields && mirror.party.engaged && mirror.body.isValid()) this.#engaged.push(mirror);
   };
 
   // A system may have removed the body since it was read.

@@ -1,15 +1,13 @@
 // Rapier's own contacts and joints, copied into the soft solve. Without them a crate on the floor would seem free to
 // sink, and could bear nothing heavier than itself. Rapier then finds their forces anew, as far as it can.
 import type * as Rapier from "@dimforge/rapier3d-compat";
-import { type ContactSolver, Coupling, type Party, type RigidParty } from "@pliant/contact";
-import { arcTangent, multiplyQuaternions, rotateVector } from "@pliant/linalg";
+import { type ContactSolver, Coupling, List, type Party, type RigidParty } from "@pliant/contact";
 import type { BodyMirror } from "./body-mirror.ts";
-import { type RapierModule, scratch } from "./rapier.ts";
+import { mirrorJoint } from "./joint-mirror.ts";
+import { type RapierModule, readVector, scratch, slotOf } from "./rapier.ts";
 
 /** The most dynamic bodies that are followed from those that soft bodies touch. */
 const MOST_BODIES = 64;
-/** The distance in metres between the points by which a joint holds an angle. */
-const SPAN = 0.25;
 
 /**
  * Rapier's contacts are springs that are tuned to a body's own mass, so a light body that is pressed hard sinks in or is
@@ -17,14 +15,12 @@ const SPAN = 0.25;
  */
 const MOST_STRAIN = 20;
 
-const list = ({ x, y, z }: Rapier.Vector): number[] => [x, y, z];
-const turned = (rotation: ArrayLike<number>, vector: ArrayLike<number>): number[] => [
-  ...rotateVector(rotation, vector, new Float64Array(3)),
-];
-const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const point = new Float64Array(3);
+const normal = new Float64Array(3);
 
-function islandOf(party: Party): Party {
-  return party.root === party ? party : islandOf(party.root);
+/** The index of a party's island in the last solve, or -1. */
+function islandOf(party: Party): number {
+  return party.root === party ? party.island : islandOf(party.root);
 }
 
 export class RigidConstraints {
@@ -33,8 +29,17 @@ export class RigidConstraints {
   readonly #solver: ContactSolver;
   readonly #ground: RigidParty;
   readonly #mirrorOf: (body: Rapier.RigidBody) => BodyMirror;
+  /** The bodies of this step. */
+  readonly #queue = new List<BodyMirror>();
+  /** What Rapier lists for the body at `#next` in the queue, and the collider whose manifolds it is showing. */
+  readonly #others = new List<Rapier.Collider>();
+  readonly #joints = new List<Rapier.ImpulseJoint>();
+  #next = 0;
+  #other = 0;
   #step = 0;
-  #mirrored: BodyMirror[] = [];
+  #dt = 0;
+  /** The largest strain in each island, after one for the bodies that are in none. */
+  #strains = new Float64Array(0);
 
   constructor(
     rapier: RapierModule,
@@ -50,137 +55,109 @@ export class RigidConstraints {
     this.#mirrorOf = mirrorOf;
   }
 
-  /** Mirrors what holds each of `queue`, and what holds those in turn. */
-  mirror(queue: BodyMirror[], dt: number): void {
-    const world = this.#world;
+  /** Mirrors what holds each body that soft bodies are near, and what holds those in turn. */
+  mirror(bodies: Map<Rapier.RigidBody, BodyMirror>, dt: number): void {
+    const queue = this.#queue;
     this.#step++;
-    this.#mirrored = queue;
-    for (let next = 0; next < queue.length; next++) {
-      const own = queue[next];
+    this.#dt = dt;
+    queue.length = 0;
+    bodies.forEach(this.#enqueueIfEngaged);
+    for (this.#next = 0; this.#next < queue.length; this.#next++) {
+      const own = queue.items[this.#next];
       own.visited = this.#step;
-      const couple = (body: Rapier.RigidBody | null): Coupling | undefined => {
-        const other = body ? this.#mirrorOf(body) : undefined;
-        if (other?.visited === this.#step) return undefined;
-        if (other?.party.yields && !queue.includes(other)) {
-          // A body at the end of the chain stands still, rather than being left without its own support.
-          if (queue.length >= MOST_BODIES) return this.#couple(own.party, this.#ground);
-          queue.push(other);
-        }
-        return this.#couple(own.party, other?.party ?? this.#ground);
-      };
-      for (let n = 0; n < own.body.numColliders(); n++) {
-        const collider = own.body.collider(n);
-        const others: Rapier.Collider[] = [];
-        world.contactPairsWith(collider, (other) => other && others.push(other));
-        for (const other of others) {
-          world.contactPair(collider, other, (manifold, flipped) => {
-            const coupling = manifold.numSolverContacts() > 0 ? couple(other.parent()) : undefined;
-            if (coupling) mirrorManifold(coupling, manifold, flipped, own.share * dt);
-          });
-        }
-      }
-      const handles: number[] = [];
-      world.impulseJoints.forEachJointHandleAttachedToRigidBody(own.body.handle, (handle) => handles.push(handle));
-      for (const joint of handles.map((handle) => world.getImpulseJoint(handle))) {
-        const isSecond = joint.body2() === own.body;
-        const coupling = couple(isSecond ? joint.body1() : joint.body2());
-        if (coupling) this.#mirrorJoint(coupling, joint, isSecond);
-      }
+      // It may be in no island in this step, and must not seem to be in its last.
+      own.party.root = own.party;
+      own.party.island = -1;
+      for (let n = 0; n < own.body.numColliders(); n++) this.#mirrorContacts(own.body.collider(n));
+      this.#mirrorJoints(own.body);
     }
   }
 
   /** After the solve, sets each mirrored body's `share`. An island has one, so that its momentum is kept. */
-  shareOut(dt: number): void {
-    if (this.#mirrored.length === 0) return;
-    const strains = new Map<Party, number>();
-    for (const mirror of this.#mirrored) {
-      const island = islandOf(mirror.party);
-      strains.set(island, Math.max(strains.get(island) ?? MOST_STRAIN, mirror.strain(dt)));
+  shareOut(): void {
+    const { items, length } = this.#queue;
+    if (length === 0) return;
+    const islands = 1 + length + this.#solver.bodies.length;
+    if (this.#strains.length < islands) this.#strains = new Float64Array(2 * islands);
+    const strains = this.#strains.fill(MOST_STRAIN);
+    for (let i = 0; i < length; i++) {
+      const island = 1 + islandOf(items[i].party);
+      strains[island] = Math.max(strains[island], items[i].strain(this.#dt));
     }
-    for (const mirror of this.#mirrored)
-      mirror.nextShare = MOST_STRAIN / (strains.get(islandOf(mirror.party)) ?? MOST_STRAIN);
-    this.#mirrored.length = 0;
+    for (let i = 0; i < length; i++) items[i].nextShare = MOST_STRAIN / strains[1 + islandOf(items[i].party)];
+    this.#queue.length = 0;
   }
 
-  #couple(first: RigidParty, second: RigidParty): Coupling {
-    const coupling = new Coupling(first.mover.heap, first, second);
+  /** In the order of their handles, so that the solve does not depend on when each was first seen. */
+  readonly #enqueueIfEngaged = (mirror: BodyMirror): void => {
+    if (!(mirror.party.yields && mirror.party.engaged && mirror.body.isValid())) return;
+    const { items } = this.#queue;
+    let place = this.#queue.length++;
+    for (; place > 0 && slotOf(items[place - 1].body.handle) > slotOf(mirror.body.handle); place--)
+      items[place] = items[place - 1];
+    items[place] = mirror;
+  };
+
+  #mirrorContacts(collider: Rapier.Collider): void {
+    const others = this.#others;
+    others.length = 0;
+    this.#world.contactPairsWith(collider, this.#noteCollider);
+    for (this.#other = 0; this.#other < others.length; this.#other++)
+      this.#world.contactPair(collider, others.items[this.#other], this.#mirrorManifold);
+  }
+
+  readonly #noteCollider = (other: Rapier.Collider | null): void => {
+    if (other) this.#others.push(other);
+  };
+
+  readonly #mirrorManifold = (manifold: Rapier.TempContactManifold, flipped: boolean): void => {
+    const count = manifold.numSolverContacts();
+    const coupling = count > 0 && this.#couple(this.#others.items[this.#other].parent());
+    if (!coupling) return;
+    readVector(manifold.normal(scratch.vector), normal);
+    for (let axis = 0; !flipped && axis < 3; axis++) normal[axis] = -normal[axis];
+    let impulse = 0;
+    for (let i = 0; i < manifold.numContacts(); i++) impulse += manifold.contactImpulse(i);
+    // Rapier's last impulses were only its share of the whole.
+    const pressure = impulse / (count * (this.#queue.items[this.#next].share * this.#dt));
+    for (let i = 0; i < count; i++) {
+      readVector(manifold.solverContactPoint(i, scratch.vector) ?? scratch.vector, point);
+      const gap = Math.max(0, manifold.solverContactDist(i));
+      coupling.addRigid("touch", point, normal, gap, manifold.friction(), pressure);
+    }
+  };
+
+  #mirrorJoints(body: Rapier.RigidBody): void {
+    const joints = this.#joints;
+    if (this.#world.impulseJoints.len() === 0) return;
+    joints.length = 0;
+    this.#world.impulseJoints.forEachJointHandleAttachedToRigidBody(body.handle, this.#noteJoint);
+    for (let i = 0; i < joints.length; i++) {
+      const joint = joints.items[i];
+      const first = this.#mirrorOf(joint.body1());
+      const second = this.#mirrorOf(joint.body2());
+      const isSecond = second.body === body;
+      const coupling = this.#couple(isSecond ? first.body : second.body);
+      if (coupling) mirrorJoint(this.#rapier, coupling, joint, first.party.pose, second.party.pose, isSecond);
+    }
+  }
+
+  readonly #noteJoint = (handle: number): void => this.#joints.push(this.#world.getImpulseJoint(handle));
+
+  /** Joins the present body to another, or to the ground. Returns nothing if that one has done so already. */
+  #couple(body: Rapier.RigidBody | null): Coupling | undefined {
+    const queue = this.#queue;
+    const other = body ? this.#mirrorOf(body) : undefined;
+    if (other?.visited === this.#step) return undefined;
+    let second = other?.party ?? this.#ground;
+    if (other?.party.yields && queue.items.lastIndexOf(other, queue.length - 1) < 0) {
+      // A body at the end of the chain stands still, rather than being left without its own support.
+      if (queue.length >= MOST_BODIES) second = this.#ground;
+      else queue.push(other);
+    }
+    const coupling = new Coupling(second.mover.heap, queue.items[this.#next].party, second);
     coupling.record.mirrored = 1;
     this.#solver.mirrored.push(coupling);
     return coupling;
-  }
-
-  #mirrorJoint(coupling: Coupling, joint: Rapier.ImpulseJoint, isSecond: boolean): void {
-    const { JointType } = this.#rapier;
-    const frameOf = (body: Rapier.RigidBody, { x, y, z, w }: Rapier.Rotation): Float64Array =>
-      multiplyQuaternions(this.#mirrorOf(body).party.pose.subarray(3), [x, y, z, w], new Float64Array(4));
-    const { pose } = this.#mirrorOf(joint.body2()).party;
-    const anchor = turned(pose.subarray(3), list(joint.anchor2())).map((value, axis) => value + pose[axis]);
-    const frame = frameOf(joint.body1(), joint.frameX1());
-    const [x, y, z] = [
-      [1, 0, 0],
-      [0, 1, 0],
-      [0, 0, 1],
-    ].map((axis) => turned(frame, axis));
-    const at = (axis: number[]): number[] => anchor.map((value, i) => value + SPAN * axis[i]);
-    const type = joint.type();
-    if (type === JointType.Prismatic) {
-      for (const [point, normal] of [
-        [anchor, y],
-        [anchor, z],
-        [at(x), y],
-        [at(x), z],
-        [at(y), z],
-      ])
-        coupling.addRigid("guide", point, normal);
-    } else if (type === JointType.Spherical || type === JointType.Revolute || type === JointType.Fixed) {
-      coupling.addRigid("tie", anchor, x);
-      if (type !== JointType.Spherical) for (const normal of [y, z]) coupling.addRigid("guide", at(x), normal);
-      if (type === JointType.Fixed) coupling.addRigid("guide", at(y), z);
-    }
-    const unit = joint as Rapier.UnitImpulseJoint;
-    if ((type !== JointType.Revolute && type !== JointType.Prismatic) || !unit.limitsEnabled()) return;
-    const hinged = type === JointType.Revolute;
-    const base = this.#mirrorOf(joint.body1()).party.pose;
-    const slid = turned(base.subarray(3), list(joint.anchor1())).map(
-      (value, axis) => anchor[axis] - value - base[axis],
-    );
-    const swung = turned(frameOf(joint.body2(), joint.frameX2()), [0, 1, 0]);
-    const position = hinged ? arcTangent(dot(swung, z), dot(swung, y)) : dot(slid, x);
-    for (const [sign, limit] of [
-      [1, unit.limitsMin()],
-      [-1, unit.limitsMax()],
-    ]) {
-      const normal = (hinged ? z : x).map((value) => (isSecond ? sign : -sign) * value);
-      coupling.addRigid(
-        "touch",
-        hinged ? at(y) : anchor,
-        normal,
-        Math.max(0, sign * (position - limit)) * (hinged ? SPAN : 1),
-      );
-    }
-  }
-}
-
-/** @param time The seconds by which Rapier's last impulses are divided for a first guess at the forces. */
-function mirrorManifold(
-  coupling: Coupling,
-  manifold: Rapier.TempContactManifold,
-  flipped: boolean,
-  time: number,
-): void {
-  const normal = list(manifold.normal(scratch.vector)).map((value) => (flipped ? value : -value));
-  const count = manifold.numSolverContacts();
-  let impulse = 0;
-  for (let i = 0; i < manifold.numContacts(); i++) impulse += manifold.contactImpulse(i);
-  for (let i = 0; i < count; i++) {
-    const point = list(manifold.solverContactPoint(i, scratch.vector) ?? scratch.vector);
-    coupling.addRigid(
-      "touch",
-      point,
-      normal,
-      Math.max(0, manifold.solverContactDist(i)),
-      manifold.friction(),
-      impulse / (count * time),
-    );
   }
 }
