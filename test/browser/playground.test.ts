@@ -24,6 +24,14 @@ function blockVeg(name = "all") {
   return writeVeg({ ...mesh, regions: [{ name, elements, material: { young: 3e5, poisson: 0.3, density: 500 } }] });
 }
 
+/** The height of each soft body's highest node. */
+function tops(page) {
+  return page.evaluate(() => {
+    const { world, bodies } = window.playground.run;
+    return bodies.map((body) => Math.max(...world.components.Position[body].filter((_, i) => i % 3 === 1)));
+  });
+}
+
 async function choose(page, setting, value) {
   await page.selectOption(`#${setting}`, value);
   await settle(page);
@@ -42,16 +50,19 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
 
   test("plays every example, with its source in view", async () => {
     const checks = {
+      async Materials(_, page) {
+        const heights = await tops(page);
+        expect(heights).toEqual(heights.toSorted((a, b) => a - b));
+        expect(heights[0]).toBeLessThan(0.3);
+        expect(heights[3]).toBeCloseTo(0.32, 2);
+      },
       Beam({ labels }) {
         const [sag, theory] = numbersIn(labels[0]);
         expect(theory).toBe(151);
         expect(Math.abs(sag / theory - 1)).toBeLessThan(0.1);
       },
       async "Self-collision"(_, page) {
-        const [solid, ghost] = await page.evaluate(() => {
-          const { world, bodies } = window.playground.run;
-          return bodies.map((body) => Math.max(...world.components.Position[body].filter((_, i) => i % 3 === 1)));
-        });
+        const [solid, ghost] = await tops(page);
         // Four turns of 0.12 m, against one.
         expect(solid).toBeGreaterThan(0.45);
         expect(ghost).toBeLessThan(0.25);
@@ -67,7 +78,7 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     };
     const page = await open("");
     const titles = await page.locator("#gallery a").allTextContents();
-    expect(titles).toEqual(["Jelly", "Materials", "Beam", "Pile", ...Object.keys(checks).slice(1)]);
+    expect(titles).toEqual(["Jelly", "Materials", "Beam", "Pile", ...Object.keys(checks).slice(2)]);
     for (const title of titles) {
       await page.getByRole("link", { name: title }).click();
       await page.locator("#title", { hasText: title }).waitFor();
@@ -134,6 +145,16 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     expect(triangles).toBe(6);
     expect(min[1]).toBeCloseTo(0, 2);
     expect(max[0] - min[0]).toBeCloseTo(1, 1);
+
+    await drop(page, { "cube.glb": own("packages/io/test/fixtures/surfaces/cube-meshopt.glb") });
+    expect(await play(page, 1)).toMatchObject({
+      title: "cube.glb",
+      message: expect.stringContaining("without its materials"),
+    });
+    // The plate stops when the file's time is up, with the ball of 0.3 m at two thirds of its height.
+    await drop(page, { "press.json": own("examples/scenes/press.json") });
+    await play(page, 120);
+    expect((await drawnBounds(page)).max[1]).toBeCloseTo(0.2, 1);
   });
 
   test("changes the material, law, resolution, integrator and view while a body runs", async () => {
@@ -144,8 +165,10 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     await choose(page, "law", "corotational");
     const soft = await play(page, 90);
     expect(soft.steps).toBe(180);
-    // It loses (1 − 2ν) ρgh / 2E of its volume, or a little less where the floor grips it.
-    expect((1 - soft.volume) / ((0.4 * 500 * 9.81 * 0.5) / (2 * 3e5 * 10 ** -1.25))).toBeCloseTo(1.1, 0);
+    // With free sides it would lose (1 − 2ν) ρgh / 2E of its volume, and with fixed ones (1 + ν) / (1 − ν) times that.
+    const loss = (1 - soft.volume) / ((0.4 * 500 * 9.81 * 0.5) / (2 * 3e5 * 10 ** -1.25));
+    expect(loss).toBeGreaterThan(1);
+    expect(loss).toBeLessThan(1.3 / 0.7);
     await choose(page, "material", "steel");
     expect((await play(page, 120)).volume).toBe(1);
 

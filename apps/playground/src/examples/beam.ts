@@ -8,7 +8,7 @@ import type { Bench } from "../run/bench.ts";
 
 export async function beam({ scene, world, tune, cells, label, chosen }: Bench): Promise<void> {
   const [L, h, y] = [1.2, 0.16, 0.6];
-  const material = { young: 8e6, poisson: 0, density: 1000, damping: 0.02 };
+  const material = { young: 8e6, poisson: 0, density: 1000, damping: 0.05 };
   const mesh = boxMesh({ size: [L, h, h], cells: cells(48, 7, 2) });
   const bar = block(scene, "mint", [L, h, h], [L / 2, y, 0]);
   const { entity } = await makeSoft(world, bar, tune({ mesh, material, pinned: (x) => x < 1e-4 }));

@@ -28,14 +28,14 @@ const ENTRIES: readonly Entry[] = [
     setUp: jelly,
     title: "Jelly",
     about: "A detailed mesh rides on a coarse one. Grab it and pull.",
-    framing: { center: [0, 0.5, 0], width: 1.6, height: 1.7 },
+    framing: { center: [0, 0.45, 0], width: 1.85, height: 1.75 },
   },
   {
     id: "side-by-side",
     setUp: sideBySide,
     title: "Materials",
-    about: "The same 200 kg plate lands on four materials, from 30 kPa to 10 MPa.",
-    framing: { center: [0, 0.3, 0], width: 3.1, height: 1.3, angles: [0.12, 0.28] },
+    about: "The same 170 kg plate lands on four materials, from 30 kPa to 10 MPa.",
+    framing: { center: [0, 0.3, 0], width: 3.2, height: 1.3, angles: [0.12, 0.2] },
   },
   {
     id: "beam",
@@ -49,7 +49,7 @@ const ENTRIES: readonly Entry[] = [
     setUp: pile,
     title: "Pile",
     about: "Twelve soft bodies press on each other and on a rigid pen.",
-    framing: { center: [0, 0.45, 0], width: 2.1, height: 2.1, angles: [0.55, 0.45] },
+    framing: { center: [0, 0.35, 0], width: 2.4, height: 2.1, angles: [0.55, 0.45] },
   },
   {
     id: "self-collision",
@@ -63,14 +63,14 @@ const ENTRIES: readonly Entry[] = [
     setUp: attachments,
     title: "Attachments",
     about: "A moving node holds the octopus, and the octopus holds a rigid ball.",
-    framing: { center: [0, 0.9, 0], width: 2.3, height: 2.05, angles: [0.25, 0.18] },
+    framing: { center: [0, 0.9, 0], width: 2.5, height: 2.05, angles: [0.25, 0.18] },
   },
   {
     id: "character",
     setUp: character,
     title: "Character",
     about: "A skeleton leads the head, the back and the feet. The rest jiggles.",
-    framing: { center: [0, 0.8, 0], width: 1.7, height: 2.05, angles: [0.3, 0.15] },
+    framing: { center: [0, 0.76, 0], width: 2.2, height: 2.05, angles: [0.3, 0.15] },
   },
   {
     id: "modes",

@@ -7,14 +7,14 @@ import { block } from "../models/shapes.ts";
 import type { Bench } from "../run/bench.ts";
 
 export async function sideBySide({ scene, world, tune, cells, label, chosen }: Bench): Promise<void> {
-  const size = [0.4, 0.4, 0.4] as const;
-  const mesh = boxMesh({ size, cells: cells(4, 4, 4) });
+  const size = [0.48, 0.32, 0.48] as const;
+  const mesh = boxMesh({ size, cells: cells(5, 3, 5) });
   const { foam, jelly, flesh, rubber } = materials;
 
   for (const [i, material] of [foam, jelly, flesh, rubber].entries()) {
     const x = 0.7 * (i - 1.5);
-    await makeSoft(world, block(scene, BRIGHT[i], size, [x, 0.2, 0]), tune({ mesh, material }));
-    addRigidMesh(world, block(scene, "steel", [0.46, 0.08, 0.46], [x, 0.65, 0]), { shape: "box", mass: 200 });
-    label(new Vector3(x, -0.06, 0.36), () => chosen(material).name ?? "");
+    await makeSoft(world, block(scene, BRIGHT[i], size, [x, 0.16, 0]), tune({ mesh, material }));
+    addRigidMesh(world, block(scene, "steel", [0.52, 0.08, 0.52], [x, 0.44, 0]), { shape: "box", mass: 170 });
+    label(new Vector3(x, -0.06, 0.4), () => chosen(material).name ?? "");
   }
 }

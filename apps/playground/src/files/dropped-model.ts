@@ -36,7 +36,7 @@ export async function openModel(files: readonly File[]): Promise<Subject> {
   const listed = [...regions.slice(0, 6), ...(regions.length > 6 ? ["…"] : [])].join(", ");
   return {
     title: model.name,
-    about: `Scaled to a metre.${regions.length > 0 ? ` Regions: ${listed}.` : ""}`,
+    about: `Scaled to a metre${pinned?.length ? ", and pinned" : ""}.${regions.length > 0 ? ` Regions: ${listed}.` : ""}`,
     source: { name: "drop-model.ts", text },
     async build(request) {
       const bench = await createBench(request);
@@ -48,7 +48,9 @@ export async function openModel(files: readonly File[]): Promise<Subject> {
         warnings.push("At this resolution the surface is meshed anew, without the file's regions and pins.");
       const first = material ?? mesh?.regions.find((region) => region.material)?.material;
       await dropModel(bench, node, keepsMesh ? { mesh, material, pinned, tets } : { material: first, tets });
-      return { world: bench.world, warnings, floor: 0, framing: { center: [0, 0.5, 0], width: 1.8, height: 1.7 } };
+      const top = node.getHierarchyBoundingVectors().max.y;
+      const framing = { center: [0, top / 2 - 0.08, 0], width: 1.8, height: top + 0.75 } as const;
+      return { world: bench.world, warnings, floor: 0, framing };
     },
   };
 }

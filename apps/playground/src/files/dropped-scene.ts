@@ -1,8 +1,8 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import RAPIER from "@dimforge/rapier3d-compat";
-import { babylonPlugin, createSurfaceMesh, drawRigid, drawSoft } from "@pliant/babylon";
+import { babylonPlugin, createSurfaceMesh, drawRigid, drawSoft, getClock } from "@pliant/babylon";
 import { createSceneWorld, parseScene, type SceneWorld } from "@pliant/cli/scene";
-import { getBounds } from "@pliant/ecs";
+import { addPlugin, getBounds } from "@pliant/ecs";
 import type { Scene as SceneFile } from "@pliant/io/scene";
 import { entityOf } from "@pliant/rapier";
 import { BRIGHT, paint } from "../models/paint.ts";
@@ -43,7 +43,18 @@ function framingOf({ world, bodies }: SceneWorld, floor: number | undefined): Fr
   const max = bounds.map((box) => Vector3.FromArray(box.max)).reduce((a, b) => a.maximizeInPlace(b));
   min.y = Math.min(min.y, floor ?? min.y);
   const size = 1.4 * Vector3.Distance(min, max);
-  return { center: Vector3.Center(min, max).asArray(), width: size, height: 0.9 * size };
+  return { center: Vector3.Center(min, max).asArray(), width: size, height: 0.9 * size, angles: [0.45, 0.12] };
+}
+
+/** A file says nothing of the time past its duration, in which a press would go on through the floor. */
+function stopDrivesAfter(duration: number, { world, colliders }: SceneWorld): void {
+  const driven = colliders.map((collider) => collider.parent()).filter((body) => body?.isKinematic());
+  const still = { x: 0, y: 0, z: 0 };
+  const input = (): void => {
+    if (getClock(world).time < duration) return;
+    for (const body of driven.splice(0)) body?.setLinvel(still, true);
+  };
+  addPlugin(world, { name: "duration", systems: { input } });
 }
 
 function draw({ scene }: BuildRequest, file: SceneFile, built: SceneWorld): Built {
@@ -88,6 +99,7 @@ export async function openScene(main: File, dropped: readonly File[]): Promise<S
       });
       scene.onDisposeObservable.add(built.dispose);
       if (settings.resolution === 1) counts = built.bodies.map(({ mesh }) => mesh.elementCount);
+      stopDrivesAfter(file.duration, built);
       return draw(request, file, built);
     },
   };

@@ -21,6 +21,7 @@ function watch({ world, scene, bodies }: Run, fields: Fields, energyPlot: Plot, 
   const meshOf = (body: Entity) => world.components.SoftBody[body].mesh;
   const restVolume = total((body) => elementVolumes(meshOf(body)).reduce((sum, volume) => sum + volume));
   fields.tets.textContent = total((body) => meshOf(body).elementCount).toLocaleString("en");
+  fields.time.textContent = "–";
   let measured = -Infinity;
   let duration = 0;
   scene.onAfterRenderObservable.add(() => {
@@ -31,13 +32,15 @@ function watch({ world, scene, bodies }: Run, fields: Fields, energyPlot: Plot, 
     const [kinetic, elastic, gravity] = (["kinetic", "elastic", "gravitational"] as const).map((kind) =>
       energies.reduce((sum, energy) => sum + energy[kind], 0),
     );
-    duration += (duration ? 0.2 : 1) * (1000 * clock.stepDuration - duration);
     const speed = Math.sqrt((2 * kinetic) / total((body) => getMass(world, body)));
     const isAsleep = bodies.every((body) => isSleeping(world, body));
-    fields.time.textContent = `${duration.toFixed(1)} ms`;
     fields.volume.textContent = `${((100 * total((body) => getVolume(world, body))) / restVolume).toFixed(1)}%`;
     fields.speed.textContent = isAsleep ? "asleep" : `${speed.toFixed(2)} m/s`;
     energyPlot.add(measured, [kinetic, elastic, gravity]);
+    // The browser compiles the engines in the first step, which would flatten the rest of the plot.
+    if (clock.steps < 2) return;
+    duration += (duration ? 0.2 : 1) * (1000 * clock.stepDuration - duration);
+    fields.time.textContent = `${duration.toFixed(1)} ms`;
     timePlot.add(measured, [1000 * clock.stepDuration]);
   });
 }
