@@ -2,7 +2,10 @@
 import type { BrowserContextOptions, Page } from "playwright-core";
 import { afterAll, beforeAll } from "vitest";
 import { holdFrames } from "./frames.ts";
-import { DESKTOP, launchBrowser, serveApp } from "./harness.ts";
+import { launchBrowser, serveApp } from "./harness.ts";
+
+/** The smallest window with the desktop's layout. */
+const SMALL = { viewport: { width: 720, height: 450 } };
 
 /** Builds and serves the playground for the tests around the call, and returns a function that opens an example. */
 export function usePlayground() {
@@ -12,7 +15,7 @@ export function usePlayground() {
   });
   afterAll(() => Promise.all([site?.close(), browser?.close()]));
   /** @param script Runs in the page before it loads. */
-  return async (example: string, device: BrowserContextOptions = DESKTOP, script = () => {}): Promise<Page> => {
+  return async (example: string, device: BrowserContextOptions = SMALL, script = () => {}): Promise<Page> => {
     const prepare = (blank) => Promise.all([holdFrames(blank), blank.addInitScript(script)]);
     const page = await browser.open(`${site.url}#${example}`, device, prepare);
     await settle(page);

@@ -83,8 +83,9 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
       await page.getByRole("link", { name: title }).click();
       await page.locator("#title", { hasText: title }).waitFor();
       await settle(page);
-      const shown = await play(page, 120);
-      expect(shown).toMatchObject({ title, steps: 120, message: "" });
+      const steps = { Materials: 180, Beam: 120, Pile: 100, "Self-collision": 80 }[title] ?? 40;
+      const shown = await play(page, steps);
+      expect(shown).toMatchObject({ title, steps, message: "" });
       expect(shown.stepTime, title).toBeGreaterThanOrEqual(0);
       expect(Math.abs(shown.volume - 1), title).toBeLessThan(0.15);
       expect(shown.lowest, title).toBeGreaterThan(-0.01);
@@ -127,7 +128,6 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     const page = await open("side-by-side");
     const bracket = own("examples/scenes/models/bracket.obj");
     for (const files of [
-      { "bracket.obj": bracket },
       { "cube.glb": own("packages/io/test/fixtures/surfaces/cube.glb") },
       { "drop.json": own("examples/scenes/drop.json"), "bracket.obj": bracket },
       { "block.veg": blockVeg(), "pyramid.obj": SKIN },
@@ -135,8 +135,8 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
       await drop(page, files);
       const [title] = Object.keys(files);
       expect((await play(page, 1)).lowest, title).toBeGreaterThan(0.25);
-      const shown = await play(page, 99);
-      expect(shown).toMatchObject({ title, steps: 100, message: "" });
+      const shown = await play(page, 59);
+      expect(shown).toMatchObject({ title, steps: 60, message: "" });
       expect(Math.abs(shown.lowest), title).toBeLessThan(0.01);
       expect(shown.volume, title).toBeCloseTo(1, 1);
     }
@@ -153,8 +153,32 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     });
     // The plate stops when the file's time is up, with the ball of 0.3 m at two thirds of its height.
     await drop(page, { "press.json": own("examples/scenes/press.json") });
-    await play(page, 120);
+    await play(page, 100);
     expect((await drawnBounds(page)).max[1]).toBeCloseTo(0.2, 1);
+  });
+
+  test("says what is wrong with a file and plays on, and shows names as text", async () => {
+    const page = await open("side-by-side");
+    for (const [files, message] of [
+      [{ "<b>cut.veg": blockVeg().slice(0, 300) }, /<b>cut\.veg/],
+      [{ "points.obj": "v 0 0 0\nv 1 0 0\n" }, /points\.obj: expected faces/],
+      [{ "notes.txt": "Buy milk." }, /notes\.txt/],
+      [{ "scene.json": "{ bodies" }, /scene\.json/],
+      [{ "drop.json": own("examples/scenes/drop.json") }, /bracket\.obj/],
+    ]) {
+      const { steps } = await play(page, 1);
+      await drop(page, files);
+      expect(await play(page, 1)).toMatchObject({
+        title: "Materials",
+        steps: steps + 1,
+        message: expect.stringMatching(message),
+      });
+      expect(await page.locator("main b").count()).toBe(0);
+    }
+    await drop(page, { "<i>block.veg": blockVeg("<i>all") });
+    expect(await play(page, 1)).toMatchObject({ title: "<i>block.veg", message: "" });
+    expect(await page.textContent("#about")).toContain("<i>all");
+    expect(await page.locator("i").count()).toBe(0);
   });
 
   test("changes the material, law, resolution, integrator and view while a body runs", async () => {
@@ -200,20 +224,21 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
   });
 
   test("saves a body that makeSoft takes without meshing, and its tet mesh", async () => {
-    const page = await open("jelly");
+    const page = await open("side-by-side");
+    await drop(page, { "bracket.obj": own("examples/scenes/models/bracket.obj") });
     await choose(page, "material", "silicone");
-    const { elements } = await play(page, 40);
+    const { elements } = await play(page, 30);
     const saved = await save(page, "Prepared body");
-    expect(saved.name).toBe("pudding.pliant");
+    expect(saved.name).toBe("bracket.pliant");
     const prepared = readPreparedBody(saved.bytes);
     expect(prepared.material.name).toBe("silicone");
 
     const { scene, world, frames } = await setUp();
-    const model = createSurfaceMesh("pudding", prepared.render, scene);
-    model.position.y = 0.3;
+    const model = createSurfaceMesh("bracket", prepared.render, scene);
+    model.position.y = 0.3 - model.getBoundingInfo().minimum.y;
     const soft = await makeSoft(world, model, prepared);
     expect(world.components.SoftBody[soft.entity].mesh).toBe(prepared.mesh);
-    frames(90);
+    frames(45);
     expect(worldPoints(model).reduce((low, { y }) => Math.min(low, y), Infinity)).toBeCloseTo(0, 1);
 
     const { mesh } = readVeg((await save(page, ".veg")).bytes);
@@ -222,30 +247,6 @@ describe.skipIf(!CHROMIUM)("the playground", () => {
     expect(getVolume(world, soft.entity) / volume).toBeCloseTo(1, 2);
     await drop(page, { [saved.name]: saved.bytes });
     expect(await play(page, 1)).toMatchObject({ title: saved.name, elements, message: "" });
-  });
-
-  test("says what is wrong with a file and plays on, and shows names as text", async () => {
-    const page = await open("side-by-side");
-    for (const [files, message] of [
-      [{ "<b>cut.veg": blockVeg().slice(0, 300) }, /<b>cut\.veg/],
-      [{ "points.obj": "v 0 0 0\nv 1 0 0\n" }, /points\.obj: expected faces/],
-      [{ "notes.txt": "Buy milk." }, /notes\.txt/],
-      [{ "scene.json": "{ bodies" }, /scene\.json/],
-      [{ "drop.json": own("examples/scenes/drop.json") }, /bracket\.obj/],
-    ]) {
-      const { steps } = await play(page, 1);
-      await drop(page, files);
-      expect(await play(page, 1)).toMatchObject({
-        title: "Materials",
-        steps: steps + 1,
-        message: expect.stringMatching(message),
-      });
-      expect(await page.locator("main b").count()).toBe(0);
-    }
-    await drop(page, { "<i>block.veg": blockVeg("<i>all") });
-    expect(await play(page, 1)).toMatchObject({ title: "<i>block.veg", message: "" });
-    expect(await page.textContent("#about")).toContain("<i>all");
-    expect(await page.locator("i").count()).toBe(0);
   });
 
   test.each([

@@ -34,7 +34,7 @@ const ENTRIES: readonly Entry[] = [
     id: "side-by-side",
     setUp: sideBySide,
     title: "Materials",
-    about: "The same 170 kg plate lands on four materials, from 30 kPa to 10 MPa.",
+    about: "The same 130 kg plate lands on four materials, from 30 kPa to 10 MPa.",
     framing: { center: [0, 0.3, 0], width: 3.2, height: 1.3, angles: [0.12, 0.2] },
   },
   {

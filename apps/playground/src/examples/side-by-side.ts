@@ -14,7 +14,7 @@ export async function sideBySide({ scene, world, tune, cells, label, chosen }: B
   for (const [i, material] of [foam, jelly, flesh, rubber].entries()) {
     const x = 0.7 * (i - 1.5);
     await makeSoft(world, block(scene, BRIGHT[i], size, [x, 0.16, 0]), tune({ mesh, material }));
-    addRigidMesh(world, block(scene, "steel", [0.52, 0.08, 0.52], [x, 0.44, 0]), { shape: "box", mass: 170 });
+    addRigidMesh(world, block(scene, "steel", [0.52, 0.08, 0.52], [x, 0.5, 0]), { shape: "box", mass: 130 });
     label(new Vector3(x, -0.06, 0.4), () => chosen(material).name ?? "");
   }
 }
