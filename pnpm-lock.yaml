@@ -435,9 +435,6 @@ importers:
       '@pliant/core-mesh':
         specifier: workspace:*
         version: link:../core-mesh
-      '@pliant/fem-materials':
-        specifier: workspace:*
-        version: link:../fem-materials
       '@pliant/integrators':
         specifier: workspace:*
         version: link:../integrators

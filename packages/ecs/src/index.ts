@@ -1,3 +1,4 @@
+export type { FrictionRule } from "@pliant/contact";
 export type {
   Entity,
   Quaternion,

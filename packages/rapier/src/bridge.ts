@@ -27,6 +27,7 @@ export class Bridge {
   readonly rapier: RapierModule;
   readonly world: SoftWorld;
   readonly components: RapierComponents;
+  readonly constraints: RigidConstraints;
   /** Each body entity's `Pose` as the plugin last left it. */
   readonly poses = new Map<Entity, Float64Array>();
   /** The soft world's gravity as the last step found it. */
@@ -36,7 +37,6 @@ export class Bridge {
   restoring = false;
   readonly #access: ContactAccess;
   readonly #ground: RigidParty;
-  readonly #constraints: RigidConstraints;
   readonly #unsubscribers: (() => void)[];
   #dt = 0;
 
@@ -47,10 +47,10 @@ export class Bridge {
     this.components = components;
     this.#access = contactAccess(world);
     this.#ground = new RigidParty(this.#access.solver.kernels.heap);
-    this.#constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) =>
+    this.constraints = new RigidConstraints(rapier, rigid, this.#access.solver, this.#ground, (body) =>
       this.#mirrorBody(body),
     );
-    this.#access.beforeSolve.push(() => this.#constraints.mirror(this.bodies, this.#dt));
+    this.#access.beforeSolve.push(() => this.constraints.mirror(this.bodies, this.#dt));
     this.gravity = world.gravity.slice();
     const { Rigid, Pose } = world.components;
     this.#unsubscribers = [
@@ -106,7 +106,7 @@ export class Bridge {
 
   /** Hands Rapier the soft bodies' forces, and steps it. */
   step(eventQueue?: Rapier.EventQueue, hooks?: Rapier.PhysicsHooks): void {
-    this.#constraints.shareOut();
+    this.constraints.shareOut();
     this.bodies.forEach(this.#pushBody);
     this.rigid.step(eventQueue, hooks);
     this.bodies.forEach(this.#restoreBody);

@@ -2,7 +2,8 @@
 import type * as Rapier from "@dimforge/rapier3d-compat";
 import type { Coupling } from "@pliant/contact";
 import { arcTangent, dot, multiplyQuaternions, rotateVector } from "@pliant/linalg";
-import { type RapierModule, readRotation, readVector, scratch } from "./rapier.ts";
+import { Locks } from "./joint-kinds.ts";
+import { readRotation, readVector, scratch } from "./rapier.ts";
 
 /** The distance in metres between the points by which a joint holds an angle. */
 const SPAN = 0.25;
@@ -12,6 +13,7 @@ const vectors = (count: number): Float64Array[] => Array.from({ length: count },
 const UNITS = vectors(3).map((unit, axis) => unit.fill(1, axis, axis + 1));
 /** The axes of the joint's first frame, and the points that lie `SPAN` along them from its second anchor. */
 const [x, y, z, alongX, alongY] = vectors(5);
+const AXES = [x, y, z];
 const [anchor, slid, swung, normal] = vectors(4);
 const bodyTurn = new Float64Array(4);
 const frame = new Float64Array(4);
@@ -38,14 +40,24 @@ function mirrorLimits(coupling: Coupling, joint: Rapier.UnitImpulseJoint, hinged
   }
 }
 
+function mirrorRope(coupling: Coupling, length: number, isSecond: boolean): void {
+  const distance = Math.sqrt(dot(slid, slid));
+  if (distance === 0) return;
+  for (let axis = 0; axis < 3; axis++) normal[axis] = ((isSecond ? -1 : 1) * slid[axis]) / distance;
+  coupling.addRigid("touch", anchor, normal, Math.max(0, length - distance));
+}
+
+const has = (locks: number, wanted: number): boolean => (locks & wanted) === wanted;
+
 /**
  * @param first The pose of the joint's first body, and `second` that of its second.
  * @param isSecond Whether the coupling's first party is the joint's second body.
  */
 export function mirrorJoint(
-  { JointType }: RapierModule,
+  world: Rapier.World,
   coupling: Coupling,
   joint: Rapier.ImpulseJoint,
+  locks: number,
   first: Float64Array,
   second: Float64Array,
   isSecond: boolean,
@@ -62,19 +74,12 @@ export function mirrorJoint(
     alongX[axis] = anchor[axis] + SPAN * x[axis];
     alongY[axis] = anchor[axis] + SPAN * y[axis];
   }
-  const type = joint.type();
-  const slides = type === JointType.Prismatic;
-  const hinged = type === JointType.Revolute;
-  const rigid = slides || type === JointType.Fixed;
-  if (slides) {
-    coupling.addRigid("guide", anchor, y);
-    coupling.addRigid("guide", anchor, z);
-  } else if (rigid || hinged || type === JointType.Spherical) coupling.addRigid("tie", anchor, x);
-  if (rigid || hinged) {
-    coupling.addRigid("guide", alongX, y);
-    coupling.addRigid("guide", alongX, z);
-  }
-  if (rigid) coupling.addRigid("guide", alongY, z);
+  if (has(locks, Locks.Place)) coupling.addRigid("tie", anchor, x);
+  else for (let axis = 0; axis < 3; axis++) if (locks & (1 << axis)) coupling.addRigid("guide", anchor, AXES[axis]);
+  if (has(locks, Locks.TurnZ | Locks.Y)) coupling.addRigid("guide", alongX, y);
+  if (has(locks, Locks.TurnY | Locks.Z)) coupling.addRigid("guide", alongX, z);
+  if (has(locks, Locks.TurnX | Locks.Z)) coupling.addRigid("guide", alongY, z);
+  if (locks & Locks.Rope) mirrorRope(coupling, world.impulseJoints.raw.jointLimitsMax(joint.handle, 0), isSecond);
   const unit = joint as Rapier.UnitImpulseJoint;
-  if ((slides || hinged) && unit.limitsEnabled()) mirrorLimits(coupling, unit, hinged, isSecond);
+  if (unit.limitsEnabled?.()) mirrorLimits(coupling, unit, has(locks, Locks.X), isSecond);
 }

@@ -3,6 +3,7 @@
 import type * as Rapier from "@dimforge/rapier3d-compat";
 import { type ContactSolver, Coupling, List, type Party, type RigidParty } from "@pliant/contact";
 import type { BodyMirror } from "./body-mirror.ts";
+import { JointKinds } from "./joint-kinds.ts";
 import { mirrorJoint } from "./joint-mirror.ts";
 import { type RapierModule, readVector, scratch, slotOf } from "./rapier.ts";
 
@@ -24,7 +25,7 @@ function islandOf(party: Party): number {
 }
 
 export class RigidConstraints {
-  readonly #rapier: RapierModule;
+  readonly jointKinds: JointKinds;
   readonly #world: Rapier.World;
   readonly #solver: ContactSolver;
   readonly #ground: RigidParty;
@@ -48,7 +49,7 @@ export class RigidConstraints {
     ground: RigidParty,
     mirrorOf: (body: Rapier.RigidBody) => BodyMirror,
   ) {
-    this.#rapier = rapier;
+    this.jointKinds = new JointKinds(rapier, world);
     this.#world = world;
     this.#solver = solver;
     this.#ground = ground;
@@ -138,7 +139,8 @@ export class RigidConstraints {
       const second = this.#mirrorOf(joint.body2());
       const isSecond = second.body === body;
       const coupling = this.#couple(isSecond ? first.body : second.body);
-      if (coupling) mirrorJoint(this.#rapier, coupling, joint, first.party.pose, second.party.pose, isSecond);
+      const locks = this.jointKinds.locksOf(joint);
+      if (coupling) mirrorJoint(this.#world, coupling, joint, locks, first.party.pose, second.party.pose, isSecond);
     }
   }
 

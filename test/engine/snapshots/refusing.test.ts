@@ -35,6 +35,7 @@ const withWord = (at, value) => (bytes) => {
   new DataView(copy.buffer).setUint32(at, value, true);
   return copy;
 };
+let good = new Uint8Array();
 const firstSlot = ContactRecord.size / 4;
 
 test.each([
@@ -66,7 +67,8 @@ test.each([
   [/cannot read this snapshot of Rapier/, changed((saved) => (saved.plugins.rapier.world = new Uint8Array(9)))],
   [/do not match those of Rapier/, changed((saved) => (saved.plugins.rapier.colliders[0].handle = 7))],
 ])("a snapshot is refused with %s, and the world is as it was", async (message, spoil) => {
-  const bytes = spoil(takeSnapshot((await smallScene()).world, options));
+  if (good.length === 0) good = takeSnapshot((await smallScene()).world, options);
+  const bytes = spoil(good);
   // Its bodies have other meshes, so that those of the snapshot are built before it is refused.
   const { world } = await smallScene(0.3);
   const { heap } = contactAccess(world).solver.kernels;

@@ -212,6 +212,7 @@ export function restoreBridge(bridge: Bridge, content: unknown, entities: Readon
       rigid.gravity = saved.gravity;
       bridge.gravity.set(saved.lastGravity);
       bridge.steps = saved.steps;
+      bridge.constraints.jointKinds.forget();
       prune(bridge, saved);
       load(bridge, saved);
     },
