@@ -1,6 +1,6 @@
-// Light Rapier bodies on joints, under a soft body that is far heavier: only a joint that is part of the solve bears it.
-import { getBounds, getContacts, getMass, getVelocity } from "@pliant/ecs";
-import { test } from "vitest";
+// Light Rapier bodies on joints, under a soft body that is heavier and would sink through if the solve ignored them.
+import { getBounds, getContacts, getMass, getVelocity, restoreSnapshot, takeSnapshot } from "@pliant/ecs";
+import { expect, test } from "vitest";
 import { expectNear, expectWithin, total } from "./measure.ts";
 import { block, ColliderDesc, createScene, elastic, G, RAPIER, xyz, xyzw, ZERO } from "./scene.ts";
 
@@ -8,11 +8,11 @@ const { JointData } = RAPIER;
 const [ORIGIN, UNTURNED] = [xyz(ZERO), xyzw([0, 0, 0, 1])];
 const FEET = [xyz([0.4, 0, 0]), xyz([-0.4, 0, 0.4]), xyz([-0.4, 0, -0.4])];
 
-/** A tray of 0.1 kg whose top is at y = 0, with a cube of 8 kg on it at `x`. */
-async function trayScene(x, join) {
+/** A tray whose top is at y = 0, with a cube of 8 kg on it at `x`. */
+async function trayScene(x, join, mass = 0.1) {
   const scene = await createScene();
   const post = scene.rigid.createRigidBody(RAPIER.RigidBodyDesc.fixed().setTranslation(0, -0.02, 0));
-  const tray = scene.rigidBody("dynamic", [0, -0.02, 0], ColliderDesc.cuboid(0.5, 0.02, 0.5).setMass(0.1));
+  const tray = scene.rigidBody("dynamic", [0, -0.02, 0], ColliderDesc.cuboid(0.5, 0.02, 0.5).setMass(mass));
   join((joint, flip) => scene.rigid.createImpulseJoint(joint, ...(flip ? [tray, post] : [post, tray]), true));
   const body = scene.add(block(0.2, 2, [x, 0.001, 0]), elastic(1e6, { damping: 0.02 }));
   return { ...scene, body };
@@ -59,4 +59,20 @@ test("a generic joint that locks only turning lets a tray fall", async () => {
   const { world, body, run } = await trayScene(0, (create) => create(upright, false));
   run(0.5);
   expectNear(getVelocity(world, body), [0, -0.5 * G, 0], 0.01);
+});
+
+test("a tray on springs bears twice its mass and sinks by weight / stiffness, also in a restored world", async () => {
+  const feet = [-0.4, 0.4].flatMap((x) => [-0.4, 0.4].map((z) => xyz([x, 0, z])));
+  const springs = feet.map((foot) => JointData.spring(1, 1500, 60, { ...foot, y: 1 }, foot));
+  const { world, Position, body, run } = await trayScene(
+    0,
+    (create) => springs.map((spring) => create(spring, false)),
+    4,
+  );
+  const other = await createScene();
+  run(1);
+  restoreSnapshot(other.world, takeSnapshot(world));
+  for (const scene of [{ run }, other]) scene.run(0.5);
+  expectNear([getBounds(world, body).min[1]], [(-12 * G) / 6000], 2e-3);
+  expect(other.Position[body]).toEqual(Position[body]);
 });

@@ -8,6 +8,8 @@ const COLUMNS = [0, 1, 2, 1, 3, 4, 2, 4, 5];
 
 /** The lever arm in metres by which a spin counts as a speed. */
 const ARM = 0.3;
+/** In m/s². A force that is learnt a step late would bounce a load of many times the body's own mass ever higher. */
+const MOST_UNFORESEEN = 50;
 
 const pose = new Float64Array(7);
 const turn = new Float64Array(4);
@@ -19,6 +21,15 @@ const inverseMass = new Float64Array(3);
 const gravity = new Float64Array(3);
 
 const length = (v: Float64Array): number => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+
+/** Writes to `spin` the steady spin that turns a pose to `rotation` in `time`, the short way round. */
+function findTurn(from: Float64Array, rotation: Float64Array, time: number): void {
+  for (let i = 0; i < 4; i++) back[i] = i < 3 ? -from[3 + i] : from[6];
+  const change = multiplyQuaternions(rotation, back, back);
+  const sine = length(change);
+  const rate = sine > 1e-9 ? (2 * arcTangent(change[3] < 0 ? -sine : sine, Math.abs(change[3]))) / (sine * time) : 0;
+  for (let axis = 0; axis < 3; axis++) spin[axis] = rate * change[axis];
+}
 
 /** A Rapier body as the contact solver sees it. */
 export class BodyMirror {
@@ -35,6 +46,10 @@ export class BodyMirror {
   nextShare = 1;
   /** The last step in which its own contacts were mirrored. */
   visited = -1;
+  /** Whether the present step has found it on a joint that the soft solve cannot copy, such as a spring. */
+  sprung = false;
+  /** The shift and the turn that such joints added in the last step. They are expected to do so again. */
+  readonly unforeseen = new Float64Array(6);
   readonly #world: Rapier.World;
   #gravityScale: number | undefined;
 
@@ -73,8 +88,8 @@ export class BodyMirror {
     else if (body.bodyType() === POSITION_BASED) this.#readNextPose(dt);
     if (!party.yields) this.#setOrigin(body.bodyType() === POSITION_BASED ? pose : load);
     for (let axis = 0; axis < 3; axis++) {
-      f32[mover.travel + axis] += dt * velocity[axis];
-      f32[mover.spin + axis] += dt * spin[axis];
+      f32[mover.travel + axis] += dt * velocity[axis] + (party.yields ? this.unforeseen[axis] : 0);
+      f32[mover.spin + axis] += dt * spin[axis] + (party.yields ? this.unforeseen[3 + axis] : 0);
     }
     party.speed = length(velocity) + ARM * length(spin);
     party.moving = party.yields ? !body.isSleeping() : party.speed > 0;
@@ -134,8 +149,32 @@ export class BodyMirror {
   restore(): void {
     if (this.#gravityScale !== undefined) this.body.setGravityScale(this.#gravityScale, false);
     this.#gravityScale = undefined;
+    if (this.sprung) this.#learnMotion();
+    else if (this.party.moving) this.unforeseen.fill(0);
+    this.sprung = false;
     if (this.party.lulled) this.body.sleep();
     this.party.lulled = false;
+  }
+
+  /** Adds to `unforeseen` by how much Rapier's step has missed the motion that the soft solve found. */
+  #learnMotion(): void {
+    const { mover } = this.party;
+    const { f32 } = mover.heap;
+    readVector(this.body.worldCom(scratch.vector), load);
+    readRotation(this.body.rotation(scratch.rotation), turn);
+    findTurn(this.party.pose, turn, 1);
+    load[0] -= mover.originX;
+    load[1] -= mover.originY;
+    load[2] -= mover.originZ;
+    for (let axis = 0; axis < 3; axis++) {
+      this.unforeseen[axis] += load[axis] - f32[mover.travel + axis] - f32[mover.shift + axis];
+      this.unforeseen[3 + axis] += spin[axis] - f32[mover.spin + axis] - f32[mover.turn + axis];
+    }
+    const most = MOST_UNFORESEEN * this.#world.timestep ** 2;
+    for (let i = 0; i < 6; i++) {
+      const bound = i < 3 ? most : most / ARM;
+      this.unforeseen[i] = Math.min(Math.max(this.unforeseen[i], -bound), bound);
+    }
   }
 
   /** Writes how far the soft bodies' forces alone would shift and turn the body, to `velocity` and `spin`. */
@@ -158,15 +197,8 @@ export class BodyMirror {
   #readNextPose(dt: number): void {
     readVector(this.body.nextTranslation(scratch.vector), velocity);
     readRotation(this.body.nextRotation(scratch.rotation), turn);
-    for (let i = 0; i < 4; i++) back[i] = i < 3 ? -pose[3 + i] : pose[6];
-    multiplyQuaternions(turn, back, turn);
-    const sine = length(turn);
-    // A quaternion and its negative are the same turn, and the short way round is taken.
-    const rate = sine > 1e-9 ? (2 * arcTangent(turn[3] < 0 ? -sine : sine, Math.abs(turn[3]))) / (sine * dt) : 0;
-    for (let axis = 0; axis < 3; axis++) {
-      velocity[axis] = (velocity[axis] - pose[axis]) / dt;
-      spin[axis] = rate * turn[axis];
-    }
+    findTurn(pose, turn, dt);
+    for (let axis = 0; axis < 3; axis++) velocity[axis] = (velocity[axis] - pose[axis]) / dt;
   }
 
   #readDynamic(world: Rapier.World, dt: number): void {

@@ -140,6 +140,7 @@ export class RigidConstraints {
       const isSecond = second.body === body;
       const coupling = this.#couple(isSecond ? first.body : second.body);
       const locks = this.jointKinds.locksOf(joint);
+      if (locks === 0) (isSecond ? second : first).sprung = true;
       if (coupling) mirrorJoint(this.#world, coupling, joint, locks, first.party.pose, second.party.pose, isSecond);
     }
   }
