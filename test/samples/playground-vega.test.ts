@@ -28,11 +28,8 @@ function edgeStrain(elements) {
 describe.skipIf(!hasShared || !CHROMIUM)("dropped on the playground", () => {
   const open = usePlayground();
   const read = (folder, name) => readFileSync(`${SHARED}/meshes/vega/${folder}/${name}`);
-  async function dropped(folder, names) {
-    const page = await open("side-by-side");
-    await drop(page, Object.fromEntries(names.map((name) => [name, read(folder, name)])));
-    return page;
-  }
+  const dropFrom = (page, folder, names) =>
+    drop(page, Object.fromEntries(names.map((name) => [name, read(folder, name)])));
 
   async function expectToLand(page, elements, triangles) {
     const start = await drawnBounds(page);
@@ -54,14 +51,17 @@ describe.skipIf(!hasShared || !CHROMIUM)("dropped on the playground", () => {
   }
 
   test("the dragon lands and rests with its volume", async () => {
-    await expectToLand(await dropped("asianDragon", ["asianDragon.veg", "asianDragon.obj"]), 2591, 50000);
+    const page = await open("side-by-side");
+    await dropFrom(page, "asianDragon", ["asianDragon.veg", "asianDragon.obj"]);
+    await expectToLand(page, 2591, 50000);
   });
 
   test("the turtle lands and rests with its volume, and a hard shell bends less than a soft one", async () => {
     const shell = `${read("turtle", "shellElementList.txt")}`.match(/\d+/g).map((id) => id - 1);
+    const page = await open("side-by-side");
     const strains = [];
     for (const kind of ["homogeneous", "heterogeneous"]) {
-      const page = await dropped("turtle", [`turtle-volumetric-${kind}.veg`, ...TURTLE]);
+      await dropFrom(page, "turtle", [`turtle-volumetric-${kind}.veg`, ...TURTLE]);
       await expectToLand(page, 1185, 3654);
       strains.push(await page.evaluate(edgeStrain, shell));
     }
