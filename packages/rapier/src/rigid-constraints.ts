@@ -5,7 +5,8 @@ import { type ContactSolver, Coupling, List, type Party, type RigidParty } from 
 import type { BodyMirror } from "./body-mirror.ts";
 import { JointKinds } from "./joint-kinds.ts";
 import { mirrorJoint } from "./joint-mirror.ts";
-import { type RapierModule, readVector, scratch, slotOf } from "./rapier.ts";
+import { mirrorManifold } from "./manifold-mirror.ts";
+import { type RapierModule, slotOf } from "./rapier.ts";
 
 /** The most dynamic bodies that are followed from those that soft bodies touch. */
 const MOST_BODIES = 64;
@@ -16,9 +17,6 @@ const MOST_BODIES = 64;
  */
 const MOST_STRAIN = 20;
 
-const point = new Float64Array(3);
-const normal = new Float64Array(3);
-
 /** The index of a party's island in the last solve, or -1. */
 function islandOf(party: Party): number {
   return party.root === party ? party.island : islandOf(party.root);
@@ -26,14 +24,15 @@ function islandOf(party: Party): number {
 
 export class RigidConstraints {
   readonly jointKinds: JointKinds;
+  readonly #rapier: RapierModule;
   readonly #world: Rapier.World;
   readonly #solver: ContactSolver;
   readonly #ground: RigidParty;
   readonly #mirrorOf: (body: Rapier.RigidBody) => BodyMirror;
   /** The bodies of this step. */
   readonly #queue = new List<BodyMirror>();
-  /** What Rapier lists for the body at `#next` in the queue, and the collider whose manifolds it is showing. */
-  readonly #others = new List<Rapier.Collider>();
+  /** A collider of the body at `#next` in the queue, and then those near it. `#other` is the one being mirrored. */
+  readonly #colliders = new List<Rapier.Collider>();
   readonly #joints = new List<Rapier.ImpulseJoint>();
   #next = 0;
   #other = 0;
@@ -50,6 +49,7 @@ export class RigidConstraints {
     mirrorOf: (body: Rapier.RigidBody) => BodyMirror,
   ) {
     this.jointKinds = new JointKinds(rapier, world);
+    this.#rapier = rapier;
     this.#world = world;
     this.#solver = solver;
     this.#ground = ground;
@@ -100,32 +100,24 @@ export class RigidConstraints {
   };
 
   #mirrorContacts(collider: Rapier.Collider): void {
-    const others = this.#others;
-    others.length = 0;
+    const colliders = this.#colliders;
+    colliders.length = 0;
+    colliders.push(collider);
     this.#world.contactPairsWith(collider, this.#noteCollider);
-    for (this.#other = 0; this.#other < others.length; this.#other++)
-      this.#world.contactPair(collider, others.items[this.#other], this.#mirrorManifold);
+    for (this.#other = 1; this.#other < colliders.length; this.#other++)
+      this.#world.contactPair(collider, colliders.items[this.#other], this.#mirrorManifold);
   }
 
   readonly #noteCollider = (other: Rapier.Collider | null): void => {
-    if (other) this.#others.push(other);
+    if (other) this.#colliders.push(other);
   };
 
   readonly #mirrorManifold = (manifold: Rapier.TempContactManifold, flipped: boolean): void => {
-    const count = manifold.numSolverContacts();
-    const coupling = count > 0 && this.#couple(this.#others.items[this.#other].parent());
-    if (!coupling) return;
-    readVector(manifold.normal(scratch.vector), normal);
-    for (let axis = 0; !flipped && axis < 3; axis++) normal[axis] = -normal[axis];
-    let impulse = 0;
-    for (let i = 0; i < manifold.numContacts(); i++) impulse += manifold.contactImpulse(i);
+    const other = this.#colliders.items[this.#other];
+    const coupling = manifold.numSolverContacts() > 0 && this.#couple(other.parent());
     // Rapier's last impulses were only its share of the whole.
-    const pressure = impulse / (count * (this.#queue.items[this.#next].share * this.#dt));
-    for (let i = 0; i < count; i++) {
-      readVector(manifold.solverContactPoint(i, scratch.vector) ?? scratch.vector, point);
-      const gap = Math.max(0, manifold.solverContactDist(i));
-      coupling.addRigid("touch", point, normal, gap, manifold.friction(), pressure);
-    }
+    const time = this.#queue.items[this.#next].share * this.#dt;
+    if (coupling) mirrorManifold(this.#rapier, coupling, manifold, this.#colliders.items[0], other, flipped, time);
   };
 
   #mirrorJoints(body: Rapier.RigidBody): void {
