@@ -1,7 +1,8 @@
 // Each family of Rapier's shapes on a body that moves, and what a soft body's failure does to such a body.
-import { attach, getBounds, getCenterOfMass, getMass, getVelocity, setVelocity } from "@pliant/ecs";
+import { ContactSolver } from "@pliant/contact";
+import { attach, contactAccess, getBounds, getCenterOfMass, getMass, getVelocity, setVelocity } from "@pliant/ecs";
 import { entityOf } from "@pliant/rapier";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { expectNear, plus, times } from "./measure.ts";
 import { block, ColliderDesc, createScene, DT, elastic, listOf, RAPIER, xyz, xyzw, ZERO } from "./scene.ts";
 
@@ -64,4 +65,21 @@ test("a body that fails leaves the Rapier bodies that it touches and holds unhar
   expectNear(places(), before, 5e-3);
   run(0.5);
   expectNear(places(), before, 5e-3);
+});
+
+test("a force that is not finite never reaches Rapier", async () => {
+  const { world, floor, add, run, rigidBody } = await createScene();
+  floor();
+  const crate = rigidBody("dynamic", [0, 0.1, 0], ColliderDesc.cuboid(0.3, 0.1, 0.3).setMass(1));
+  add(block(0.2, 1, [0, 0.201, 0]), elastic(1e6), { canSleep: false });
+  run(0.3);
+  const entity = entityOf(world, crate);
+  const { solver, rigidParties } = contactAccess(world);
+  const { heap, netForce, shift } = rigidParties.get(entity).mover;
+  vi.spyOn(solver, "settle").mockImplementationOnce(() => {
+    ContactSolver.prototype.settle.call(solver);
+    heap.f32[netForce + 1] = heap.f32[shift] = Number.NaN;
+  });
+  run(0.3);
+  expectNear(listOf(crate.translation()), [0, 0.1, 0], 2e-3);
 });

@@ -115,7 +115,14 @@ export class BodyMirror {
     const { body, party } = this;
     const { mover } = party;
     const { f32 } = mover.heap;
-    const share = this.nextShare;
+    let sum = this.nextShare;
+    for (let axis = 0; axis < 3; axis++)
+      sum +=
+        f32[mover.netForce + axis] + f32[mover.netTorque + axis] + f32[mover.shift + axis] + f32[mover.turn + axis];
+    // A solve that has failed must not take Rapier's world with it, which has no good state to go back to.
+    const sound = Number.isFinite(sum);
+    if (!sound) party.reset();
+    const share = sound ? this.nextShare : 1;
     this.share = share;
     this.nextShare = 1;
     if (party.yields && (party.disturbed || mover.loaded) && body.isSleeping()) body.wakeUp();
