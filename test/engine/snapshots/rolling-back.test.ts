@@ -80,6 +80,16 @@ test("a body that an observer removes along with a later entity comes back too",
   expect([entityExists(world, body), Position[body]]).toEqual([true, start]);
 });
 
+test("a body that has been given a Pose since comes back without it", async () => {
+  const { world, Pose, Position, add } = await createScene();
+  const body = add(cube(), elastic(1e5));
+  const [snapshot, start] = [takeSnapshot(world), Position[body].slice()];
+  Pose[body] = Float64Array.of(0, 0, 0, 0, 0, 0, 1);
+  addComponent(world, body, Pose);
+  restoreSnapshot(world, snapshot);
+  expect([hasComponent(world, body, Pose), Position[body]]).toEqual([false, start]);
+});
+
 test("pins and materials go back", async () => {
   const { world, add, run } = await createScene();
   const body = add(cube(), elastic(1e5), { pinned: [1] });

@@ -97,8 +97,10 @@ export function restoreSnapshot(
   const kept = survivors(world, saved, living, stage);
   for (const link of links.splice(0)) link.dispose();
   for (const entity of getAllEntities(world)) if (!kept.has(entity)) removeEntity(world, entity);
-  // An observer may have taken a survivor along, as a Babylon node takes its children. It must then be built too.
-  if (![...kept].every((entity) => entityExists(world, entity))) {
+  // A body that was to be kept must be built after all if its entity has gone for another of its components, or if an
+  // observer has taken it along, as a Babylon node takes its children.
+  const reused = [...stage.bodies].flatMap(([entity, body]) => (body.kept ? entity : []));
+  if (!reused.every((entity) => entityExists(world, entity))) {
     discard(stage);
     return restoreSnapshot(world, bytes, options);
   }
