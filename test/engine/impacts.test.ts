@@ -1,6 +1,6 @@
 import { getBounds, getCenterOfMass, getMass, getVelocity, getVolume, setVelocity, teleport } from "@pliant/ecs";
 import { describe, expect, test } from "vitest";
-import { countInverted, expectNear, expectWithin, largest, plus, quaternion, times } from "./measure.ts";
+import { countInverted, expectNear, expectWithin, largest, minus, plus, quaternion, times } from "./measure.ts";
 import { block, ColliderDesc, createScene, elastic, G, listOf, RAPIER, xyz, ZERO } from "./scene.ts";
 
 const wall = () => ColliderDesc.trimesh(Float32Array.of(0, -60, -60, 0, 60, -60, 0, 0, 90), Uint32Array.of(0, 1, 2));
@@ -34,13 +34,15 @@ test("a kinematic wall of no thickness at 50 m/s sweeps a body along", async () 
   expect(getVelocity(world, body)[0]).toBeLessThan(100);
 });
 
-test("two soft cubes that meet at 50 m/s do not pass each other", async () => {
+test.each([0, 0.02])("two soft cubes that meet at 50 m/s, %s m off centre, do not enter each other", async (off) => {
   const { world, add, run } = await createScene({ gravity: ZERO });
-  const [left, right] = [-1, 1].map((side) => add(block(0.3, 3, [side, 0.02 * side, 0]), elastic(1e7)));
+  const [left, right] = [-1, 1].map((side) => add(block(0.3, 3, [side, off * side, 0]), elastic(1e7)));
   setVelocity(world, left, [25, 0, 0]);
   setVelocity(world, right, [-25, 0, 0]);
-  run(0.5);
-  expect(getCenterOfMass(world, left)[0]).toBeLessThan(getCenterOfMass(world, right)[0] - 0.25);
+  const apart = run(0.5, () => minus(getCenterOfMass(world, right), getCenterOfMass(world, left)));
+  // Off centre they spin about each other, and may end up on either side.
+  expect(Math.min(...apart.slice(0, off ? 4 : 30).map(([x]) => x))).toBeGreaterThan(0.25);
+  expect(Math.min(...apart.map((vector) => Math.hypot(...vector)))).toBeGreaterThan(0.27);
   expect(Math.hypot(...getVelocity(world, left))).toBeLessThanOrEqual(25);
   expectNear(plus(getVelocity(world, left), getVelocity(world, right)), ZERO, 0.05);
 });

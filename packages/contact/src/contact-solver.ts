@@ -122,13 +122,23 @@ export class ContactSolver {
   }
 
   addAttachment(attachment: Attachment): void {
+    const { first, second, strength } = attachment;
     this.attachments.push(attachment);
+    if (strength.stiffness === undefined && first !== second) {
+      first.joined.push(second);
+      if (second instanceof SoftCollider) second.joined.push(first);
+    }
     this.#wakeEnds(attachment);
   }
 
   /** Frees the attachment too. */
   removeAttachment(attachment: Attachment): void {
+    const { first, second, strength } = attachment;
     remove(this.attachments, attachment);
+    if (strength.stiffness === undefined && first !== second) {
+      remove(first.joined, second);
+      if (second instanceof SoftCollider) remove(second.joined, first);
+    }
     this.#wakeEnds(attachment);
     attachment.dispose();
   }
@@ -162,7 +172,7 @@ export class ContactSolver {
       for (let i = 0; i < islands.length; i++) {
         const island = islands.items[i];
         if (pass > 0 && !this.#isUnsettled(island)) continue;
-        const settled = this.islandSolver.solve(island, ROUNDS[pass], pass > 0);
+        const settled = this.islandSolver.solve(island, this.#dt, ROUNDS[pass], pass > 0);
         for (let n = 0; n < island.parties.length; n++) island.parties.items[n].settled = settled || pass > 0;
       }
       searched = pass + 1 < ROUNDS.length && this.#followStrays();
@@ -236,6 +246,7 @@ export class ContactSolver {
         const rigidAndStill = pair.searched && !pair.second.yields;
         if (pair.seen !== this.#step || (pair.searched && !part.fresh && (rigidAndStill || !pair.other.fresh)))
           continue;
+        pair.held = pair.searched && pair.record.touching ? pair.record.count : 0;
         pair.searched = true;
         pair.first.settled = false;
         searched.push(pair);

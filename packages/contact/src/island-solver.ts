@@ -3,6 +3,8 @@ import type { Island } from "./islands.ts";
 
 /** Contact forces are in balance once what is left would move no contact by this share of the thinnest skin. */
 const TOLERANCE = 0.02;
+/** Each round costs the whole island, so once some bodies have settled, the tolerances of the rest grow up to this. */
+const MOST_LENIENCY = 8;
 
 /** Solves one island: its contacts against a model of each body, and steps of the bodies, in turn. */
 export class IslandSolver {
@@ -20,7 +22,7 @@ export class IslandSolver {
   }
 
   /** Runs up to `rounds` rounds. With `final`, a body that has not settled by then is stopped where it is. */
-  solve(island: Island, rounds: number, final: boolean): boolean {
+  solve(island: Island, dt: number, rounds: number, final: boolean): boolean {
     const { heap, functions } = this.#kernels;
     const { bodies, parties, couplings } = island;
     this.#reserve(couplings.length + parties.length);
@@ -37,8 +39,9 @@ export class IslandSolver {
       else pair.touching = 0;
     }
     for (let i = 0; i < bodies.length; i++) skin = Math.min(skin, bodies.items[i].part.record.skin);
+    record.fall = 5 * dt * dt;
     record.tolerance = TOLERANCE * skin;
-    for (let round = 0; ; round++) {
+    for (let round = 0, leniency = 1; ; round++) {
       functions.resolveIsland(record.address);
       this.iterations += record.iterations;
       record.iterations = 0;
@@ -46,9 +49,14 @@ export class IslandSolver {
       let changed = 0;
       this.rounds++;
       for (let i = 0; i < bodies.length; i++) {
-        changed |= functions.iterate(bodies.items[i].solid.record.address, Number(final && round + 1 === rounds));
+        changed += functions.iterate(
+          bodies.items[i].solid.record.address,
+          leniency,
+          Number(final && round + 1 === rounds),
+        );
       }
       if (!changed) return true;
+      if (changed <= 0.9 * bodies.length) leniency = Math.min(3 * leniency, MOST_LENIENCY);
       if (!final && round + 1 === rounds) return false;
     }
   }

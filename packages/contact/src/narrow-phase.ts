@@ -36,6 +36,8 @@ export class NarrowPhase {
         pair.reserve(Math.ceil(1.5 * record.count) + 4);
         functions.detect(search.address, record.address);
       }
+      // The motion that these contacts have turned aside is clear only as long as they act.
+      if (record.count === 0) record.count = pair.held;
     }
   }
 

@@ -127,6 +127,8 @@ export class ContactPair extends Coupling {
   seen = -1;
   /** Whether that step has searched it yet. */
   searched = false;
+  /** How many contacts an earlier search of that step found, if they bear a force. */
+  held = 0;
   /** Whether it has been reported as touching. */
   touching = false;
   #memoryRoom = 0;
@@ -145,6 +147,7 @@ export class ContactPair extends Coupling {
     const { owner } = this.other;
     record.friction = combinedFriction(body, owner);
     record.sensor = Number(owner.sensor);
+    record.joined = Number(body.joined.includes(owner.party));
     if (this.#memoryRoom > record.count) return;
     const room = 2 ** (32 - Math.clz32(record.count | 7));
     const memory = record.heap.allocate(2 * room * RememberedRecord.size);

@@ -84,6 +84,8 @@ export class SoftCollider extends Party implements Collider {
   readonly faces: Uint32Array;
   /** The pairs that it is the first of, by the rank of their second parts. */
   readonly pairs: ContactPair[] = [];
+  /** What rigid attachments join it to, once for each. */
+  readonly joined: Party[] = [];
   friction = 0.5;
   frictionRule: FrictionRule = "average";
   groups = 0xffffffff;

@@ -36,12 +36,24 @@ function setup(world: SoftWorld): void {
   });
 }
 
+/** Whether gravity has changed by more than half of itself. */
+function isUpset(before: Float64Array, now: Float64Array): boolean {
+  let excess = 0;
+  for (let axis = 0; axis < 3; axis++)
+    excess += 4 * (now[axis] - before[axis]) * (now[axis] - before[axis]) - before[axis] * before[axis];
+  return excess > 0;
+}
+
 function takeInput(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   const { solver, links, gravity } = engine;
   const tilted = gravity[0] !== world.gravity[0] || gravity[1] !== world.gravity[1] || gravity[2] !== world.gravity[2];
+  const upset = tilted && isUpset(gravity, world.gravity);
   for (let i = 0; i < solver.bodies.length; i++) {
-    engine.bodies[solver.bodies[i].id]?.takeInput(world.components);
+    const body = engine.bodies[solver.bodies[i].id];
+    body?.takeInput(world.components);
+    // The history holds the push that bore the old weight.
+    if (upset) body?.solid.forgetHistory();
     if (tilted) wake(solver.bodies[i]);
   }
   for (let i = 0; i < links.length; i++) links[i].checkTarget();

@@ -23,13 +23,14 @@ export function allocateBody(arena: Arena, nodeCount: number, tetCount: number):
     "displacementBefore",
     "direction",
     "moved",
+    "pending",
     "gradient",
     "residual",
     "work",
   ] as const) {
     body[field] = perNode();
   }
-  mover.shares = arena.allocate(4 * nodeCount);
+  mover.shares = arena.allocate(8 * nodeCount);
   body.rotations = perNode(3);
   body.history = perNode(8);
   // Each law may leave one batch part empty.
@@ -38,7 +39,7 @@ export function allocateBody(arena: Arena, nodeCount: number, tetCount: number):
   body.stiffness = 1;
   body.guard = body.ease = body.trust = 1;
   mover.nodeCount = nodeCount;
-  mover.complianceScale = 1;
+  mover.complianceScale = mover.relaxation = 1;
   setVector(heap, body.rotation, 0, 0, 0, 1);
   return [body, mover];
 }

@@ -36,7 +36,7 @@ export function realtime(): IntegratorFactory {
         kernels.functions.beginStep(record.address);
         for (
           let n = 1;
-          kernels.functions.iterate(record.address, Number(n === MAX_ITERATIONS)) && n < MAX_ITERATIONS;
+          kernels.functions.iterate(record.address, 1, Number(n === MAX_ITERATIONS)) && n < MAX_ITERATIONS;
           n++
         );
         body.finish();

@@ -33,8 +33,6 @@ export interface RestModel {
 
 /** A patch of nodes is about this many times softer than each of them is when its neighbours are held. */
 const PATCH_SOFTNESS = 3;
-/** No node is modelled as stiffer than this share of the whole body's inertia, which keeps rounding out of forces. */
-const LEAST_COMPLIANCE = 0.005;
 /** Contact uses the softest modes where they are this many times softer than the nodes' own compliances. */
 const SOFT_MODES = 8;
 const MODE_COUNT = 8;
@@ -94,6 +92,7 @@ function* findModes({ heap, functions }: SolverKernels, record: ModelRecord, sys
       for (let round = 0; round < MODE_ROUNDS; round++) {
         const softness = functions.refineMode(body.address, mode, round, Number(round === MODE_ROUNDS - 1));
         if (softness > SOFT_MODES) record.modal = 1;
+        if (round === MODE_ROUNDS - 1) record.softest = Math.max(2, softness, record.modal ? 0 : record.softest);
         for (work += record.nodeCount; work > 5000; work -= 5000) yield;
       }
     }
@@ -147,13 +146,12 @@ export function* buildModel(
     record.masses = arena.store(Float32Array.from(masses));
     record.modes = arena.allocate(6 * nodeCount * VECTOR_BYTES);
     const pivotNode = setFreedom(record, shape, pinned, masses);
-    const floor = record.freedom === Freedom.Fixed ? 0 : (LEAST_COMPLIANCE * leverSquared) / totalMass;
     const own = system.diagonal.map(
       (diagonal, node) => 1 / (inertia[node] + Math.max(0, diagonal - inertia[node]) / PATCH_SOFTNESS),
     );
-    const compliance = own.map((value, node) => (pinned[node] ? 0 : Math.max(floor, value)));
-    record.realShare =
-      own.reduce((sum, value, node) => sum + (pinned[node] ? 1 : value / compliance[node]), 0) / nodeCount;
+    const compliance = own.map((value, node) => (pinned[node] ? 0 : value));
+    record.meanCompliance = own.reduce((sum, value) => sum + value) / nodeCount;
+    record.heldCompliance = system.diagonal.reduce((sum, value) => sum + 1 / value, 0) / nodeCount;
     record.compliance = arena.store(compliance);
     yield* findModes(kernels, record, system);
     model = {

@@ -9,6 +9,7 @@ import {
   clear,
   copy,
   cross,
+  dot,
   floatAt,
   least,
   put,
@@ -18,7 +19,7 @@ import {
   zero,
 } from "../math/vector";
 import { armOf, inverseMass, measureInertia, moveFrame, overWorldInertia } from "./frame";
-import { findDirection } from "./minimise";
+import { findDirection, propose } from "./minimise";
 import { Body, Freedom } from "./records";
 import { findRotations } from "./rotations";
 
@@ -28,7 +29,7 @@ const GUARD_RETURN: f32 = 2;
 
 /** What `change` is for a body that lies still, or flies. @inline */
 export function steadyChange(body: Body): v128 {
-  return body.supported ? scale(body.gravity, -body.dt) : zero();
+  return body.grounded ? scale(body.gravity, -body.dt) : zero();
 }
 
 /** BDF2 hands out an impulse over several steps. This is the velocity that is still owed when it is given up. */
@@ -73,6 +74,15 @@ function predict(body: Body): void {
   body.spinTarget = addScaled(spin, body.spinChange, carry);
 }
 
+/** Whether the strain costs about as much as a jump to the rest shape would, which no knot can hold up. */
+function isRestCheaper(body: Body): bool {
+  let square: f32 = 0;
+  for (let node = 0; node < body.model.nodeCount; node++) {
+    square += floatAt(body.model.masses, node) * dot(at(body.displacement, node), at(body.displacement, node));
+  }
+  return <f32>(8 * body.elasticEnergy) * body.mover.leverSquared > square;
+}
+
 /** Starts from the last shape, turned on as a rigid body would. */
 export function startMinimising(body: Body): void {
   body.turned = identity();
@@ -93,8 +103,14 @@ export function startMinimising(body: Body): void {
     body.ease = 0;
     forcePass(body, true);
   }
+  if (body.ease < 1 && !body.supported && !body.driven && isRestCheaper(body)) {
+    clear(body.displacement, body.model.nodeCount);
+    measureInertia(body);
+    forcePass(body, false);
+  }
   findRotations(body);
   findDirection(body);
+  propose(body);
 }
 
 /** Proposes the step under the last step's contact forces, in the mover's `move`. */
@@ -107,6 +123,7 @@ export function beginStep(body: Body): void {
   body.guard = body.ease * body.ease * body.ease * body.ease;
   body.trust = least(1, 1.2 * body.trust);
   body.jolted = 0;
+  body.violent = 0;
   body.iterations = 0;
   body.forcePasses = 0;
   body.solves = 0;

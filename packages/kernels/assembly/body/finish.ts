@@ -1,4 +1,5 @@
 // The end of a step: velocities, history, and the state in the user's float64 arrays.
+
 import { inverse, rotate } from "../math/rotation";
 import {
   add,
@@ -22,10 +23,11 @@ import {
 } from "../math/vector";
 import { rigidResponse } from "../resolve/mover";
 import { steadyChange } from "./begin";
+import { isQuiet, modalMove } from "./closing";
 import { inverseMass, moveFrame, moveOf, overWorldInertia } from "./frame";
 import { accumulate } from "./hessian";
-import { absorbRigidResponse, modalMove } from "./iterate";
 import { Body, Freedom } from "./records";
+import { absorbRigidResponse } from "./response";
 
 /** Sets the velocities and the history from the moves, and leaves the new lever arms in `work`. */
 function findVelocities(body: Body): void {
@@ -75,8 +77,8 @@ function keepMomentum(body: Body): void {
   }
   const missing = body.supported ? scale(loss, -body.dt) : sub(body.spinTarget, spin);
   const turn = overWorldInertia(body, missing);
-  // Backward Euler has handed out all of a jolt, so it leaves BDF2 only a steady push to carry on.
-  const spent = body.euler && (body.jolted || body.unconverged);
+  // Backward Euler has handed out all of its impulse. BDF2 may carry on a smooth push only from what does not yield.
+  const spent = body.euler && (body.jolted || body.unconverged || body.mover.trading);
   const handedOut = spent ? sub(scale(meanChange, inverseMass(body)), steadyChange(body)) : zero();
   const handedSpin = spent ? overWorldInertia(body, sub(spin, body.spinCoasting)) : zero();
   for (let node = 0; node < model.nodeCount; node++) {
@@ -112,6 +114,7 @@ export function finishStep(body: Body): void {
   const mover = body.mover;
   const travel = mover.travel;
   body.supported = mover.loaded ? 1 : 0;
+  body.grounded = body.supported & mover.grounded;
   if (!body.supported || !body.jolted) body.hard = 0;
   absorbRigidResponse(body);
   moveFrame(body, body.stepShift, body.stepTurn);
@@ -121,6 +124,7 @@ export function finishStep(body: Body): void {
   findVelocities(body);
   if (model.freedom === Freedom.Free) keepMomentum(body);
   closeGaps(body);
+  body.quiet = body.supported && isQuiet(body) ? 1 : 0;
   mover.originX += <f64>xOf(travel) + <f64>xOf(body.shift);
   mover.originY += <f64>yOf(travel) + <f64>yOf(body.shift);
   mover.originZ += <f64>zOf(travel) + <f64>zOf(body.shift);

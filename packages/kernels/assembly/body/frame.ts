@@ -132,7 +132,7 @@ export function placeNodes(body: Body): void {
     put(mover.arms, node, arm);
     geometric += sqrt<f32>(dot(force, force) * dot(arm, arm));
   }
-  setMobility(body, body.driven ? 0 : geometric);
+  setMobility(body, body.driven || body.violent ? 0 : geometric);
 }
 
 /** Takes out of `forces` what accelerates the body rigidly. With `keep`, adds that motion to the proposed update. */

@@ -5,6 +5,8 @@ import {
   add,
   addScaled,
   at,
+  combine,
+  cross,
   floatAt,
   from,
   least,
@@ -13,11 +15,12 @@ import {
   mul,
   put,
   scale,
+  sub,
   sumOfThree,
   zero,
 } from "../math/vector";
-import { balanceMoves } from "./frame";
-import { Body, MEMORY } from "./records";
+import { balanceMoves, inverseMass } from "./frame";
+import { Body, Freedom, MEMORY } from "./records";
 
 /** The curvature along a step is taken to be at least this share of the expected one. */
 const LEAST_CURVATURE: f32 = 0.5;
@@ -53,28 +56,53 @@ function curvatureSlot(body: Body, pair: i32): usize {
  * Completes the pair that has just been written, whose gradient was expected to change by `share` of `expected`.
  * Powell's damping keeps a body that is about to buckle from seeming infinitely soft.
  */
-export function rememberPair(body: Body, expected: usize, share: f32): void {
-  const pair = body.pairCount++;
+export function rememberPair(body: Body, expected: usize, share: f32, overshoot: f32): void {
+  const pair = body.pairCount;
   const count = body.model.nodeCount;
   const change = pastGradientChange(body, pair);
   const assumed = share * innerProduct(pastStep(body, pair), expected, count);
   let curvature = innerProduct(pastStep(body, pair), change, count);
-  if (assumed > 0 && curvature > STIFFENED * assumed)
-    body.trust = most(0.01, body.trust * sqrt<f32>((STIFFENED * assumed) / curvature));
+  if (assumed > 0 && curvature > STIFFENED * (assumed + overshoot))
+    body.trust = most(0.01, body.trust * sqrt<f32>((STIFFENED * (assumed + overshoot)) / curvature));
   else if (curvature < assumed) body.trust = least(1, 1.2 * body.trust);
+  // A step that contact has dented makes a pair that can seem all but infinitely soft.
+  if (body.localWork > 0) {
+    body.pairCount = 0;
+    return;
+  }
   if (assumed > 0 && curvature < LEAST_CURVATURE * assumed) {
     const kept: f32 = ((1 - LEAST_CURVATURE) * assumed) / (assumed - curvature);
     for (let i = 0; i < count; i++) put(change, i, lerp(scale(at(expected, i), share), at(change, i), kept));
     curvature = LEAST_CURVATURE * assumed;
   }
   store<f32>(curvatureSlot(body, pair), curvature > 1e-30 ? 1 / curvature : 0);
+  body.pairCount++;
+}
+
+/** Forces that each node has turned its own way are out of balance, and A⁻¹ would answer that with the give of a free body. */
+function balanceAtRest(body: Body, forces: usize): void {
+  const model = body.model;
+  let force = zero();
+  let torque = zero();
+  for (let node = 0; node < model.nodeCount; node++) {
+    force = add(force, at(forces, node));
+    torque = add(torque, cross(sub(at(model.rest, node), model.pivot), at(forces, node)));
+  }
+  const angular = combine(model.inertiaX, model.inertiaY, model.inertiaZ, torque);
+  const linear = sub(scale(force, inverseMass(body)), cross(angular, model.pivot));
+  for (let node = 0; node < model.nodeCount; node++) {
+    const acceleration = add(linear, cross(angular, at(model.rest, node)));
+    put(forces, node, addScaled(at(forces, node), acceleration, -floatAt(model.masses, node)));
+  }
 }
 
 function applyTurnedInverse(body: Body, vector: usize): void {
   const count = body.model.nodeCount;
   const rotations = body.rotations;
-  if (body.rotated)
+  if (body.rotated) {
     for (let node = 0; node < count; node++) put(vector, node, toNode(rotations, node, at(vector, node)));
+    if (body.model.freedom !== Freedom.Fixed) balanceAtRest(body, vector);
+  }
   applyInverse(body.model.system, vector, body.systemScratch);
   if (body.rotated)
     for (let node = 0; node < count; node++) put(vector, node, fromNode(rotations, node, at(vector, node)));

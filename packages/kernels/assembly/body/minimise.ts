@@ -1,4 +1,5 @@
 // Minimises inertia plus internal energy, less the work of the contact forces as they stand.
+
 import { forcePass } from "../elastic/forces";
 import { inverse, rotate } from "../math/rotation";
 import {
@@ -18,7 +19,8 @@ import {
   sub,
   zero,
 } from "../math/vector";
-import { forgetResponse } from "../resolve/mover";
+import { forgetResponse, turnUnder } from "../resolve/mover";
+import { isClosing, relaxUpdate } from "./closing";
 import { balanceForces, measureInertia, moveFrame, placeNodes } from "./frame";
 import { accumulate, applyInverseHessian, innerProduct, pastGradientChange, pastStep, rememberPair } from "./hessian";
 import { Body } from "./records";
@@ -30,7 +32,6 @@ export function publish(body: Body): void {
   const rotation = body.rotation;
   const shift = body.stepShift;
   const turn = body.stepTurn;
-  let stride: f32 = 0;
   let farthest: f32 = 0;
   for (let node = 0, count = mover.nodeCount; node < count; node++) {
     const direction = at(body.direction, node);
@@ -39,10 +40,8 @@ export function publish(body: Body): void {
     put(mover.move, node, proposed);
     put(mover.reach, node, proposed);
     put(mover.applied, node, at(mover.force, node));
-    stride = most(stride, dot(direction, direction));
     farthest = most(farthest, dot(proposed, proposed) + dot(at(body.displacement, node), at(body.displacement, node)));
   }
-  body.stride = stride;
   body.farthest = farthest;
   mover.centre = add(body.shift, shift);
   forgetResponse(mover);
@@ -64,6 +63,18 @@ export function dropUpdate(body: Body): void {
   body.stepShift = zero();
   body.stepTurn = zero();
   body.decrement = 0;
+  body.relaxed = 0;
+  body.mover.relaxation = 1;
+}
+
+/** Takes back the turn that the contact forces owe to the change of their lever arms. */
+function keepFirstArms(body: Body): void {
+  const mover = body.mover;
+  let torque = zero();
+  for (let node = 0; node < mover.nodeCount; node++) {
+    torque = add(torque, cross(sub(at(mover.start, node), at(mover.arms, node)), at(mover.force, node)));
+  }
+  body.stepTurn = add(body.stepTurn, turnUnder(mover, torque));
 }
 
 /** Proposes the quasi-Newton update. The internal forces have no rigid part, so their rounding is kept out of it. */
@@ -74,28 +85,33 @@ export function findDirection(body: Body): void {
   if (!body.driven) {
     findOuterForces(body);
     balanceForces(body, body.residual, true);
+    if (body.violent) keepFirstArms(body);
     accumulate(body.residual, body.gradient, -1, count);
     balanceForces(body, body.residual, false);
     copy(body.direction, body.residual, count);
     applyInverseHessian(body, body.direction);
     body.decrement = innerProduct(body.direction, body.residual, count);
-    body.largestDecrement = most(body.largestDecrement, body.decrement);
   }
   if (!isFinite<f32>(body.decrement + dot(body.stepShift, body.stepShift) + dot(body.stepTurn, body.stepTurn))) {
     body.failed = 1;
     dropUpdate(body);
-    clear(body.mover.move, count);
-    clear(body.mover.reach, count);
-    return;
+    clear(body.moved, count);
+    clear(body.mover.arms, count);
   }
+}
+
+/** Publishes a fresh update, relaxed where it is likely to be the last. */
+export function propose(body: Body): void {
+  if (isClosing(body)) relaxUpdate(body);
   publish(body);
 }
 
 /**
  * Takes the rigid part of the update whole, as a true rotation, and goes along the elastic part as far as the energy
- * falls.
+ * falls. Returns whether it went all the way. The modelled response to contact may have dented the body further than
+ * its forces would, at an energy of up to `overshoot`. Where the dents are `gentle`, that is no reason to stop short.
  */
-export function advance(body: Body): void {
+export function advance(body: Body, overshoot: f32, gentle: bool): bool {
   const model = body.model;
   const count = model.nodeCount;
   const direction = body.direction;
@@ -126,7 +142,7 @@ export function advance(body: Body): void {
     forcePass(body, false);
     const rise =
       <f32>(body.elasticEnergy + body.viscousEnergy - before) + share * (0.5 * share * curvature - outerWork);
-    if (rise <= 0 || share === 0) break;
+    if (rise <= (gentle ? overshoot : 0) || share === 0) break;
     // Near the minimum the energies differ by less than their rounding, and the slope is the better judge.
     const newSlope = innerProduct(body.gradient, direction, count) + share * curvature - outerWork;
     if (rise < 1e-3 * abs<f32>(<f32>before) && newSlope < abs<f32>(slope)) break;
@@ -140,8 +156,9 @@ export function advance(body: Body): void {
     put(step, node, taken);
     put(gradientChange, node, addScaled(internal, taken, stiffness * floatAt(model.masses, node)));
   }
-  rememberPair(body, body.work, share);
+  rememberPair(body, body.work, share, overshoot);
   measureInertia(body);
   body.iterations++;
-  if (body.pairCount % 3 === 0 || !body.rotated || body.trust < 0.7 * body.mover.softness) findRotations(body);
+  if (body.iterations % 3 === 0 || !body.rotated || body.trust < 0.7 * body.mover.softness) findRotations(body);
+  return share === 1;
 }

@@ -24,6 +24,9 @@ export function refineMode(body: Body, mode: i32, round: i32, last: bool): f32 {
   const moves = body.direction;
   mover.modes = model.modes;
   measureInertia(body);
+  model.inertiaX = body.inertiaX;
+  model.inertiaY = body.inertiaY;
+  model.inertiaZ = body.inertiaZ;
   for (let node = 0; node < count; node++) {
     const seed = 3 * (mode * count + node);
     const shape = round > 0 ? at(moves, node) : vector(scatter(seed), scatter(seed + 1), scatter(seed + 2));

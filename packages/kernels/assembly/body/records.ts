@@ -37,15 +37,22 @@ export class Model {
   system: usize;
   /** A first guess at each node's own compliance, which is 0 where it is pinned. */
   compliance: usize;
-  /** The share of that compliance which is the material's, and no allowance for rounding. */
-  realShare: f32;
+  /** Its mean, and that of a node whose neighbours are held. */
+  meanCompliance: f32;
+  heldCompliance: f32;
   /** The softest modes, laid out as in `Mover`, and whether they are worth their cost in contact. */
   modes: usize;
   modal: i32;
+  /** How many times softer than the nodes' own compliances the softest motion is that the modes leave out. */
+  softest: f32;
   freedom: i32;
   /** The rest point at the origin of the frame: the centre of mass, or a pin. */
   pivot: v128;
   hinge: v128;
+  /** The inverse inertia at rest. */
+  inertiaX: v128;
+  inertiaY: v128;
+  inertiaZ: v128;
 }
 
 /**
@@ -72,6 +79,10 @@ export class Body {
   unconverged: i32;
   supported: i32;
   hard: i32;
+  /** Whether its island rested on anything that does not yield. */
+  grounded: i32;
+  /** Whether it ended in contact and changed the shape very little. */
+  quiet: i32;
   displacement: usize;
   velocity: usize;
   /** BDF2's history: the last step's mean velocity less its final one, and its change of velocity less the loads'. */
@@ -98,6 +109,8 @@ export class Body {
   euler: i32;
   /** Set where contact has changed its push on the body by much. */
   jolted: i32;
+  /** Set for an impact so hard that the body would swivel past it. Contact then keeps the lever arms of the start. */
+  violent: i32;
   /** k, where a step's acceleration a moves a node by k² a. */
   lever: f32;
   /** The share of `change` that carries into this step. */
@@ -143,6 +156,14 @@ export class Body {
   /** The squares of the longest entry of `direction`, and of the longest move. */
   stride: f32;
   farthest: f32;
+  /** The forces that contact has added since the proposal, in the frame's axes. */
+  pending: usize;
+  /** Their work on the nodes' own compliance and on the rigid motion, and the square of their largest elastic response. */
+  localWork: f32;
+  rigidWork: f32;
+  response: f32;
+  /** Set where the proposed update has been cut short, as the last of a step in contact is. */
+  relaxed: i32;
   /** Set where the last round only took up new contact forces. */
   responded: i32;
   /** The largest |∇u|² of any tet. */

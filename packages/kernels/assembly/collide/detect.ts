@@ -37,9 +37,10 @@ function sense(search: Search, pair: Pair): void {
 export function detect(search: Search, pair: Pair): void {
   const itself = pair.firstSurface === pair.secondSurface;
   pair.count = 0;
-  if (pair.suspect && !pair.sensor && !itself)
+  if (pair.suspect && !pair.sensor && !pair.joined && !itself)
     pair.overlapping = findOverlap(search, pair, 0.7 * pair.firstSurface.margin) ? 1 : 0;
   pair.suspect = 0;
+  if (pair.joined) pair.overlapping = 0;
   if (pair.overlapping) {
     easeApart(search, pair);
     if (pair.count) return;

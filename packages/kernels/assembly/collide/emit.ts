@@ -1,6 +1,21 @@
 // Turns a hit into a contact of the pair.
 import { inverse, rotate, swing, turnBy } from "../math/rotation";
-import { across, add, addScaled, at, cross, dot, floatAt, intAt, least, neg, scale, sub, zero } from "../math/vector";
+import {
+  across,
+  add,
+  addScaled,
+  at,
+  clamp,
+  cross,
+  dot,
+  floatAt,
+  intAt,
+  least,
+  lengthOf,
+  neg,
+  sub,
+  zero,
+} from "../math/vector";
 import { Contact, contactAt, Kind, Pair, slotAt } from "../resolve/contact";
 import { recallForce } from "./memory";
 import { Hit, Search } from "./search";
@@ -9,6 +24,8 @@ import { Form, Surface } from "./surface";
 /** A step takes back this share of a penetration, but no faster than the speed below in m/s. */
 const RECOVERY: f32 = 0.3;
 export const GENTLE_SPEED: f32 = 0.4;
+/** A gap within this share of the skin of the wanted one is only held, so that rounding does not shake stiff bodies. */
+const PLAY: f32 = 0.01;
 
 /** A new contact with no slots, or 0 where the pair is full. */
 export function newContact(pair: Pair, key: i32, otherKey: i32, normal: v128): usize {
@@ -92,11 +109,12 @@ export function emit(search: Search, hit: Hit): void {
   }
 
   const shortfall = search.skin - hit.gap;
-  const wanted = shortfall > 0 ? hit.gap + least(RECOVERY * shortfall, GENTLE_SPEED * search.dt) : search.skin;
-  contact.offset = add(
-    across(coastingSlip(pair, contact), normal),
-    scale(normal, endGap - wanted - dot(normal, searched)),
-  );
+  const recovery: f32 = pair.joined ? 0 : least(RECOVERY * shortfall, GENTLE_SPEED * search.dt);
+  const wanted = shortfall > 0 ? hit.gap + recovery : search.skin;
+  const slip = coastingSlip(pair, contact);
+  const room = endGap - wanted - dot(normal, add(searched, slip));
+  const play: f32 = PLAY * search.skin + 2e-7 * lengthOf(seen);
+  contact.offset = addScaled(slip, normal, room - clamp(room, -play, play));
   contact.gap = least(hit.gap, endGap);
 }
 

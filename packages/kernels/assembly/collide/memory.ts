@@ -1,5 +1,5 @@
 // The contacts that a pair had before, by their features: they warm the solve and tell which side a point was on.
-import { dot, recordAt, zero } from "../math/vector";
+import { add, dot, lengthOf, recordAt, zero } from "../math/vector";
 import { contactAt, Pair } from "../resolve/contact";
 
 /** @shared */
@@ -19,6 +19,7 @@ function firstPlace(pair: Pair, key: i32, otherKey: i32): i32 {
 
 /** Moves the pair's contacts into its memory. */
 export function rememberContacts(pair: Pair): void {
+  let total = zero();
   let size = 2;
   while (size < 2 * pair.count) size *= 2;
   pair.memoryMask = size - 1;
@@ -33,7 +34,9 @@ export function rememberContacts(pair: Pair): void {
     entry.key = contact.key;
     entry.otherKey = contact.otherKey;
     entry.used = 1;
+    total = add(total, contact.force);
   }
+  if (!pair.overlapping) pair.borne = lengthOf(total);
 }
 
 /** The address of the contact that these features had along about this normal, or 0. */

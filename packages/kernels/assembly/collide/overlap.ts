@@ -10,6 +10,7 @@ import {
   dot,
   floatAt,
   intAt,
+  largestOfFour,
   least,
   lengthOf,
   lerp,
@@ -57,14 +58,24 @@ function pierces(search: Search, p: v128, q: v128, depth: f32): bool {
   return false;
 }
 
-/** A point of the source under one of its triangles: `share` of the way to the far corner of its tet. */
-function probeOf(search: Search, index: i32, share: f32): v128 {
+/** Whether the target contains the point `share` of the way from a soft triangle to the far corner of its tet. */
+function probes(search: Search, index: i32, share: f32): bool {
   const triangle = triangleAt(search.source, index);
-  const middle = scale(
-    add3(startOf(search, triangle.a), startOf(search, triangle.b), startOf(search, triangle.c)),
-    1 / <f32>3,
-  );
-  return search.source.form === Form.Soft ? lerp(middle, startOf(search, triangle.apex), share) : middle;
+  const a = startOf(search, triangle.a);
+  const b = startOf(search, triangle.b);
+  const c = startOf(search, triangle.c);
+  const middle = scale(add3(a, b, c), 1 / <f32>3);
+  const inward = scale(sub(startOf(search, triangle.apex), middle), share);
+  // The far corner of a crushed tet tells nothing.
+  if (!(dot(normalize(cross(sub(b, a), sub(c, a))), inward) < -0.3 * search.margin)) return false;
+  return contains(search, add(middle, inward));
+}
+
+/** A vertex of the source, taken `depth` into its own shape. */
+function sunkVertex(search: Search, vertex: i32, depth: f32): v128 {
+  if (search.source.form === Form.Sheet) return startOf(search, vertex);
+  const outward = normalize(rotate(search.startRotation, at(search.source.normals, vertex)));
+  return addScaled(startOf(search, vertex), outward, -depth);
 }
 
 /** Whether a triangle of the source is inside the target or through it, by more than about `depth`. */
@@ -73,17 +84,12 @@ function isBuried(search: Search, index: i32, depth: f32): bool {
   const triangle = triangleAt(source, index);
   for (let corner = 0; corner < 3; corner++) {
     const vertex = cornerOf(triangle, corner);
-    const point = startOf(search, vertex);
-    const outward =
-      source.form === Form.Sheet ? zero() : normalize(rotate(search.startRotation, at(source.normals, vertex)));
-    if (contains(search, point) && contains(search, addScaled(point, outward, -depth))) return true;
-    if (
-      search.target.form !== Form.Plane &&
-      pierces(search, point, startOf(search, cornerOf(triangle, (corner + 1) % 3)), depth)
-    )
-      return true;
+    const sunk = sunkVertex(search, vertex, depth);
+    if (contains(search, startOf(search, vertex)) && contains(search, sunk)) return true;
+    const next = sunkVertex(search, cornerOf(triangle, (corner + 1) % 3), depth);
+    if (search.target.form !== Form.Plane && pierces(search, sunk, next, depth)) return true;
   }
-  return source.form === Form.Soft && contains(search, probeOf(search, index, 0.25));
+  return source.form === Form.Soft && probes(search, index, 0.25);
 }
 
 /** Lists in `near` the source's buried triangles. */
@@ -101,7 +107,7 @@ function findBuried(search: Search, depth: f32): i32 {
 export function probesInside(search: Search, pair: Pair, near: i32): bool {
   if (!near || search.source.form !== Form.Soft) return false;
   pair.probe = (pair.probe + 7) % 0x10000;
-  return contains(search, probeOf(search, intAt(search.near, pair.probe % near), 0.4));
+  return probes(search, intAt(search.near, pair.probe % near), 0.4);
 }
 
 /** The direction in which the first surface's centre is soonest clear of the second surface. */
@@ -134,25 +140,30 @@ function buriedArea(search: Search, count: i32): v128 {
     const a = at(source.start, triangle.a);
     sum = add(sum, cross(sub(at(source.start, triangle.b), a), sub(at(source.start, triangle.c), a)));
   }
-  return sum;
+  return rotate(source.rotation, sum);
 }
 
 /** Whether the two overlap by more than `depth`. If they do, chooses the pair's way out. */
 export function findOverlap(search: Search, pair: Pair, depth: f32): bool {
-  const soft = pair.secondSurface.form === Form.Soft;
+  const first = pair.firstSurface;
+  const second = pair.secondSurface;
+  // The nearest way out of a small solid is seldom the way that it came in.
+  const small =
+    second.form === Form.Solid && lengthOf(sub(second.high, second.low)) < lengthOf(sub(first.high, first.low));
+  const byArea = small || second.form === Form.Soft;
   let way = zero();
   let buried = 0;
   for (let side = 1; side >= 0; side--) {
     aim(search, pair, side);
     const count = findBuried(search, depth);
     buried += count;
-    if (soft) way = addScaled(way, buriedArea(search, count), side ? 1 : -1);
+    if (byArea) way = addScaled(way, buriedArea(search, count), side ? 1 : -1);
   }
   if (!buried || pair.sensor) return buried > 0;
-  if (soft && lengthOf(way) < search.margin * search.margin) {
-    way = addScaled(separation(pair.secondSurface, pair.firstSurface), vector(0, 1, 0), search.margin);
+  if (byArea && lengthOf(way) < search.margin * search.margin) {
+    way = addScaled(separation(second, first), vector(0, 1, 0), search.margin);
   }
-  pair.exit = soft ? normalize(way) : wayOutOfRigid(search);
+  pair.exit = byArea ? normalize(way) : wayOutOfRigid(search);
   return true;
 }
 
@@ -168,9 +179,12 @@ function nearestNode(surface: Surface, point: v128): i32 {
   return best;
 }
 
-function massOf(surface: Surface): f32 {
+function massOf(surface: Surface, dt: f32): f32 {
+  const mover = surface.mover;
+  const mobility = largestOfFour(mover.mobility);
+  if (surface.form !== Form.Soft) return mobility > 0 ? (dt * dt) / mobility : 0;
   let mass: f32 = 0;
-  for (let node = 0; node < surface.mover.nodeCount; node++) mass += floatAt(surface.mover.masses, node);
+  for (let node = 0; node < mover.nodeCount; node++) mass += floatAt(mover.masses, node);
   return mass;
 }
 
@@ -201,6 +215,7 @@ export function easeApart(search: Search, pair: Pair): void {
       pushAt(search, cornerOf(triangleAt(search.source, intAt(search.near, n)), n % 3));
     }
   }
-  const limit = (FIRMEST * most(massOf(pair.firstSurface), massOf(pair.secondSurface))) / <f32>pair.count;
+  const mass = most(massOf(pair.firstSurface, search.dt), massOf(pair.secondSurface, search.dt));
+  const limit = (FIRMEST * mass + 2 * pair.borne) / <f32>pair.count;
   for (let index = 0; index < min(pair.count, pair.capacity); index++) contactAt(pair, index).limit = limit;
 }

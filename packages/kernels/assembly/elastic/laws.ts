@@ -101,6 +101,30 @@ function polarRotation(R: usize, H: usize, spare: usize): void {
   }
 }
 
+/**
+ * A stress σ that does not share the axes of ε also works through the turn of R. This adds that term to it: the
+ * skew matrix of w, where ((2 + tr ε) I - ε) w is the axial vector of ε σ - σ ε. It overwrites ε and `spare`.
+ */
+function addTurningStress(stress: usize, strain: usize, spare: usize): void {
+  const x = sub(columnProduct(strain, 2, stress, 1), columnProduct(strain, 1, stress, 2));
+  const y = sub(columnProduct(strain, 0, stress, 2), columnProduct(strain, 2, stress, 0));
+  const z = sub(columnProduct(strain, 1, stress, 0), columnProduct(strain, 0, stress, 1));
+  blend(spare, splat(-1), strain, zero(), strain);
+  addIdentity(spare, add(splat(2), trace(strain)));
+  cofactor(strain, spare);
+  const determinant = upper(rowProduct(spare, strain, 0), splat(0.01));
+  for (let i = 0; i < 3; i++) {
+    const w = f32x4.div(
+      add3(mul(entry(strain, i, 0), x), mul(entry(strain, i, 1), y), mul(entry(strain, i, 2), z)),
+      determinant,
+    );
+    const j = (i + 1) % 3;
+    const k = (i + 2) % 3;
+    setEntry(stress, k, j, add(entry(stress, k, j), w));
+    setEntry(stress, j, k, sub(entry(stress, j, k), w));
+  }
+}
+
 /** Hooke's law on ε = RᵀF - I. One pass of ε = E - ε² / 2 restores the digits that the subtraction loses. */
 function corotational(batch: Batch, scratch: usize): v128 {
   const H = gradientIn(scratch);
@@ -120,6 +144,7 @@ function corotational(batch: Batch, scratch: usize): v128 {
   clear(second, 9);
   const energy =
     batch.law === Law.Orthotropic ? orthotropic(batch, second, first) : hooke(second, first, batch.mu, batch.lambda);
+  if (batch.law === Law.Orthotropic) addTurningStress(second, first, strainIn(scratch));
   product(first, R, second);
   blend(firstStressIn(scratch), splat(1), firstStressIn(scratch), splat(1), first);
   return energy;

@@ -54,6 +54,8 @@ export class Contact {
   // For the solve. Vectors are along the normal, the tangent and the third axis.
   /** In N/m. */
   stiffness: f32;
+  /** The part of its compliance that no node has. */
+  allowance: f32;
   leastPressure: f32;
   mostPressure: f32;
   /** The greatest friction, or a tie's greatest force. */
@@ -121,9 +123,13 @@ export class Pair {
   /** Set for a sensor, and for a pair that has not been seen to be apart. */
   sensor: i32;
   suspect: i32;
+  /** Set where a rigid attachment joins the two, so that contact must not push them apart. */
+  joined: i32;
   /** Set while the two lie inside one another and are eased apart along `exit`. */
   overlapping: i32;
   probe: i32;
+  /** The force in newtons that the pair bore when it was last apart. */
+  borne: f32;
   /** Whether any contact bears a force, or a sensor is entered. */
   touching: i32;
   exit: v128;

@@ -54,7 +54,7 @@ export class Mover {
   arms: usize;
   force: usize;
   applied: usize;
-  /** The sum of each node's weights in contacts. */
+  /** Two sums of each node's weights: in the contacts that are counted, and in all. */
   shares: usize;
   compliance: usize;
   masses: usize;
@@ -63,6 +63,8 @@ export class Mover {
   leverSquared: f32;
   /** The body's `trust` as its node rotations have it. */
   softness: f32;
+  /** Multiplies the compliance: below 1 for the last update of a step. */
+  relaxation: f32;
   /** The modes in each node's own axes, or 0. */
   modes: usize;
   /** A node's axes are the body's `rotation` after its three columns in `rotations`, where that is not 0. */
@@ -70,12 +72,16 @@ export class Mover {
   rotation: v128;
   /** How many contacts and attachments bear a force. */
   loaded: i32;
+  /** Set where any of them acts on something that yields. */
+  trading: i32;
+  /** Set where its island bears on something that does not yield, or is pinned. */
+  grounded: i32;
 }
 
 /** @inline */
 export function nodeCompliance(mover: Mover, node: i32): f32 {
   const scaled = mover.softness * mover.complianceScale * floatAt(mover.compliance, node);
-  return least(scaled, mover.leverSquared / floatAt(mover.masses, node));
+  return mover.relaxation * least(scaled, mover.leverSquared / floatAt(mover.masses, node));
 }
 
 /** From the centre to a node, where the step takes them. @inline */

@@ -1,9 +1,9 @@
 // Solves an island's contacts against the movers' models. Each contact is a spring, so its force follows from the
 // coarse coordinates z, and these minimise |z|² / 2 plus the springs' energy. With friction limits held, that energy
 // is convex, and Newton's method with a line search finds its minimum at any ratio of masses (Todorov 2014).
-import { add, at, clear, combine, cross, most, neg, put, vector, xOf, yOf } from "../math/vector";
+import { add, at, clamp, clear, combine, cross, lengthOf, most, neg, put, sub, vector, xOf, yOf } from "../math/vector";
 import { addResponse, Coarse, coarse, coarseProduct, moverAt, setCoarse } from "./coarse";
-import { contactAt, pairAt } from "./contact";
+import { contactAt, Pair, pairAt } from "./contact";
 import { Island } from "./island";
 import { findStep } from "./linear-step";
 import { followStep, forceTerm, scatter, slopeAlongStep, sumForces, sumStiffness } from "./pair-terms";
@@ -61,14 +61,17 @@ function searchLine(island: Island): f32 {
 
 /** Returns whether the forces are in balance. */
 function findForces(island: Island): bool {
-  const tolerance = island.tolerance * island.tolerance;
+  let tolerance = island.tolerance * island.tolerance;
   let share: f32 = 0;
   for (let m = 0; m < island.moverCount; m++) clear(coarse(moverAt(island.movers, m), Coarse.Position), 4);
   for (let iteration = 0; ; iteration++) {
     const following: f32 = iteration === 0 ? 0 : iteration < PATIENT_ITERATIONS ? 1 : 0.5;
     for (let p = 0; p < island.pairCount; p++) sumForces(pairAt(island.pairs, p), share, following);
     const imbalance = findImbalance(island);
-    if (iteration > 0 && !(imbalance > tolerance)) return true;
+    // A small imbalance gets a few iterations all the same, or it would never die away.
+    if (iteration === 0) tolerance = clamp(1e-3 * imbalance, 1e-4 * tolerance, tolerance);
+    else if (!(imbalance > tolerance)) return true;
+    if (iteration === 3) tolerance = island.tolerance * island.tolerance;
     if (iteration === MOST_ITERATIONS) return false;
     let changed = iteration === 0;
     for (let p = 0; p < island.pairCount; p++) {
@@ -85,22 +88,38 @@ function findForces(island: Island): bool {
   return unreachable();
 }
 
-/** Sets the contacts' forces, and each mover's forces and modelled response. */
+/** Sets the contacts' forces in world axes. Returns the farthest that their allowances have let one through. */
+function keepForces(pair: Pair): f32 {
+  let farthest: f32 = 0;
+  for (let index = 0; index < pair.count; index++) {
+    const contact = contactAt(pair, index);
+    contact.force = combine(contact.normal, contact.tangent, cross(contact.normal, contact.tangent), contact.own);
+    if (contact.allowance > 0) farthest = most(farthest, contact.allowance * lengthOf(sub(contact.own, contact.base)));
+  }
+  return farthest;
+}
+
+/**
+ * Sets the contacts' forces, and each mover's forces and modelled response. It solves again to close what the
+ * allowances let through, and with larger ones where stiff contacts have found no balance.
+ */
 export function resolveIsland(island: Island): void {
   spreadForces(island);
-  if (island.pairCount === 0) return;
-  for (let p = 0; p < island.pairCount; p++) prepareContacts(pairAt(island.pairs, p));
-  const balanced = findForces(island);
-  for (let p = 0; p < island.pairCount; p++) {
-    const pair = pairAt(island.pairs, p);
-    for (let index = 0; index < pair.count; index++) {
-      const contact = contactAt(pair, index);
-      contact.force = combine(contact.normal, contact.tangent, cross(contact.normal, contact.tangent), contact.own);
+  let softening: f32 = 1;
+  for (let attempt = 0; attempt < 4 && island.pairCount > 0; attempt++) {
+    for (let p = 0; p < island.pairCount; p++) prepareContacts(pairAt(island.pairs, p), island.fall, softening);
+    const balanced = findForces(island);
+    if (!balanced && attempt < 2) {
+      softening *= 10;
+      continue;
     }
-  }
-  spreadForces(island);
-  // Forces that are out of balance would fling a light body, so it goes only as far as the iteration took it.
-  for (let m = 0; m < island.moverCount && !balanced; m++) {
-    addResponse(moverAt(island.movers, m), coarse(moverAt(island.movers, m), Coarse.Imbalance), -1);
+    let through: f32 = 0;
+    for (let p = 0; p < island.pairCount; p++) through = most(through, keepForces(pairAt(island.pairs, p)));
+    spreadForces(island);
+    // Forces that are out of balance would fling a light body, so it goes only as far as the iteration took it.
+    for (let m = 0; m < island.moverCount && !balanced; m++) {
+      addResponse(moverAt(island.movers, m), coarse(moverAt(island.movers, m), Coarse.Imbalance), -1);
+    }
+    if (!balanced || !(through > 2 * island.tolerance)) return;
   }
 }

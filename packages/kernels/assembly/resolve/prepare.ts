@@ -10,6 +10,7 @@ import {
   dot,
   floatAt,
   from,
+  lengthOf,
   most,
   mul,
   normalize,
@@ -26,8 +27,11 @@ import { Contact, contactAt, isCounted, Kind, Pair, rowsOf, slotAt } from "./con
 import { pressureOf, trialForce } from "./law";
 import { Mover, modesOf, nodeCompliance, rigidResponse, toModeAxes } from "./mover";
 
-/** Where no node gives, a contact is this share as soft as its bodies' inertia. What that lets through, the next round closes. */
-const LEAST_GIVE: f32 = 1e-3;
+/**
+ * A contact is at least this share as soft as its bodies' inertia, which keeps the rounding of positions out of the
+ * forces. What that lets through, the next solve closes. The share falls where the force exceeds the bodies' weight.
+ */
+export const LEAST_GIVE: f32 = 0.01;
 const UNLIMITED: f32 = 1e18;
 
 /** Adds the modes of a side's nodes along one axis of the contact, and returns how far they have moved it. @inline */
@@ -66,7 +70,7 @@ function inAxes(contact: Contact, v: v128): v128 {
 
 /**
  * Adds one side's part to the separation and the rows, and returns its nodes' compliance. A node counts once for each
- * contact that shares it, which is exact for an even pressure and never too stiff.
+ * contact that shares it, which is exact for an even pressure and never too stiff. Idle contacts may all set in at once.
  * @inline
  */
 function addSide(contact: Contact, mover: Mover, rows: usize, rigidArm: v128, sign: f32, first: i32, end: i32): f32 {
@@ -79,8 +83,7 @@ function addSide(contact: Contact, mover: Mover, rows: usize, rigidArm: v128, si
     const weight = abs<f32>(slot.weight);
     arm = addScaled(arm, at(mover.arms, slot.node), slot.weight);
     move = addScaled(move, at(mover.reach, slot.node), slot.weight);
-    compliance +=
-      weight * nodeCompliance(mover, slot.node) * (floatAt(mover.shares, slot.node) + (counted ? 0 : weight));
+    compliance += weight * nodeCompliance(mover, slot.node) * floatAt(mover.shares, 2 * slot.node + <i32>!counted);
   }
   arm = scale(arm, sign);
   contact.change = add(contact.change, addScaled(move, rigidResponse(mover, arm), sign));
@@ -116,7 +119,7 @@ function setLimits(contact: Contact): void {
   }
 }
 
-export function prepareContacts(pair: Pair): void {
+export function prepareContacts(pair: Pair, fall: f32, softening: f32): void {
   const first = pair.first;
   const second = pair.second;
   // A body that touches itself has one set of coordinates for both sides.
@@ -151,7 +154,10 @@ export function prepareContacts(pair: Pair): void {
     const secondGive = coarseGive(contact, first.width, width);
     pair.firstGive = most(pair.firstGive, firstGive);
     pair.secondGive = most(pair.secondGive, secondGive);
-    if (compliance === 0) compliance = LEAST_GIVE * (firstGive + secondGive);
+    const give = firstGive + secondGive;
+    const own = compliance;
+    compliance = most(own, softening * LEAST_GIVE * give * most(0.01, fall / (fall + give * lengthOf(contact.force))));
+    contact.allowance = compliance - own;
     contact.stiffness = compliance > 1e-30 ? 1 / compliance : 0;
     setLimits(contact);
   }

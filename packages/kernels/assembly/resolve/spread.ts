@@ -1,5 +1,5 @@
 // From the contacts' forces to those on the movers, and to the movers' modelled responses.
-import { add, addAt, at, clear, cross, dot, floatAt, mul, put, scale, sub, zero } from "../math/vector";
+import { add, addAt, at, clear, cross, dot, mul, put, scale, sub, zero } from "../math/vector";
 import { moverAt, scaleCoordinates } from "./coarse";
 import { Contact, contactAt, isCounted, Pair, pairAt, slotAt } from "./contact";
 import { Island } from "./island";
@@ -7,20 +7,24 @@ import { exciteModes, forgetResponse, Mover, modesOf, nodeCompliance, toModeAxes
 
 function clearForces(mover: Mover): void {
   clear(mover.force, mover.nodeCount);
-  clear(mover.shares, (mover.nodeCount + 3) >> 2);
+  clear(mover.shares, (mover.nodeCount + 1) >> 1);
   mover.netForce = zero();
   mover.netTorque = zero();
   mover.mirroredForce = zero();
   mover.mirroredTorque = zero();
   mover.loaded = 0;
+  mover.trading = 0;
 }
 
 /** @inline */
-function loadNodes(contact: Contact, mover: Mover, first: i32, end: i32): void {
+function loadNodes(contact: Contact, mover: Mover, first: i32, end: i32, counted: bool): void {
   for (let n = first; n < end; n++) {
     const slot = slotAt(contact, n);
+    const shares = mover.shares + 8 * <usize>slot.node;
+    store<f32>(shares, load<f32>(shares, 4) + abs<f32>(slot.weight), 4);
+    if (!counted) continue;
     addAt(mover.force, slot.node, scale(contact.force, slot.weight));
-    store<f32>(mover.shares + 4 * <usize>slot.node, floatAt(mover.shares, slot.node) + abs<f32>(slot.weight));
+    store<f32>(shares, load<f32>(shares) + abs<f32>(slot.weight));
   }
 }
 
@@ -43,17 +47,21 @@ function spreadPair(pair: Pair): void {
   for (let index = 0; index < pair.count; index++) {
     const contact = contactAt(pair, index);
     const force = contact.force;
-    if (!isCounted(contact)) continue;
+    const counted = isCounted(contact);
     loaded += <i32>(dot(force, force) > 0);
-    loadNodes(contact, first, 0, contact.split);
-    loadNodes(contact, second, contact.split, contact.slotCount);
+    loadNodes(contact, first, 0, contact.split, counted);
+    loadNodes(contact, second, contact.split, contact.slotCount, counted);
+    if (!counted) continue;
     loadRigid(pair, first, force, contact.firstArm);
     loadRigid(pair, second, scale(force, -1), contact.secondArm);
   }
   pair.touching = loaded ? 1 : 0;
   if (pair.mirrored) return;
   first.loaded += loaded;
-  if (second.width) second.loaded += loaded;
+  if (!second.width || !loaded) return;
+  second.loaded += loaded;
+  first.trading = 1;
+  second.trading = 1;
 }
 
 function modelResponse(mover: Mover): void {
@@ -78,6 +86,14 @@ export function spreadForces(island: Island): void {
     clearForces(moverAt(island.movers, m));
     scaleCoordinates(moverAt(island.movers, m));
   }
-  for (let p = 0; p < island.pairCount; p++) spreadPair(pairAt(island.pairs, p));
-  for (let m = 0; m < island.moverCount; m++) modelResponse(moverAt(island.movers, m));
+  let grounded = 0;
+  for (let p = 0; p < island.pairCount; p++) {
+    const pair = pairAt(island.pairs, p);
+    spreadPair(pair);
+    if (!v128.any_true(pair.first.mobility) || !v128.any_true(pair.second.mobility)) grounded |= pair.touching;
+  }
+  for (let m = 0; m < island.moverCount; m++) {
+    moverAt(island.movers, m).grounded = grounded;
+    modelResponse(moverAt(island.movers, m));
+  }
 }
