@@ -1,17 +1,10 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
-
-const packages = fileURLToPath(new URL("../../packages", import.meta.url));
+import { sourceAliases } from "../../tools/workspace/aliases.mjs";
 
 export default defineConfig({
   base: "./",
-  resolve: {
-    // The engine comes from its sources, so that an edit to it needs no build. An app of your own needs no alias.
-    alias: [
-      { find: /^@pliant\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-      { find: /^@pliant\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
-    ],
-  },
+  // The engine comes from its sources, so that an edit to it needs no build. An app of your own needs no alias.
+  resolve: { alias: sourceAliases },
   build: {
     // Rapier's module holds its WebAssembly, and cannot be split.
     chunkSizeWarningLimit: 7000,

@@ -13,7 +13,7 @@ describe.skipIf(!CHROMIUM)("the game", () => {
   let site: Site;
   let browser: TestBrowser;
   beforeAll(async () => {
-    [site, browser] = await Promise.all([serveApp("apps/game"), launchBrowser()]);
+    [site, browser] = await Promise.all([serveApp("game"), launchBrowser()]);
   });
   afterAll(() => Promise.all([site?.close(), browser?.close()]));
 

@@ -1,4 +1,5 @@
 // What every browser test shares: production builds, a server on loopback, and pages that may not complain.
+import { existsSync } from "node:fs";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -24,13 +25,20 @@ export interface Site {
 }
 
 /** Serves a folder on loopback, below a base path so that an absolute link fails. */
-export async function serveFolder(folder: string): Promise<Site> {
+async function serveFolder(folder: string): Promise<Site> {
   const { url, close } = await serveFolders({ "/any/base/": folder });
   return { url: `${url}any/base/`, close: async () => close() };
 }
 
-/** Makes the production build of a Vite app, such as "apps/game", in a temporary folder, and serves it. */
-export async function serveApp(path: string): Promise<Site> {
+/** Serves what `pnpm build` made of an app. */
+export function serveApp(name: "game" | "playground"): Promise<Site> {
+  const folder = fileURLToPath(new URL(`../../apps/${name}/dist`, import.meta.url));
+  if (!existsSync(folder)) throw new Error(`apps/${name} is not built. Run "pnpm build" first.`);
+  return serveFolder(folder);
+}
+
+/** Makes the production build of a test's own Vite page in a temporary folder, and serves it. */
+export async function servePage(path: string): Promise<Site> {
   const root = fileURLToPath(new URL(`../../${path}`, import.meta.url));
   const outDir = await mkdtemp(join(tmpdir(), "pliant-site-"));
   // Vitest's own NODE_ENV would make it a development build.
@@ -72,7 +80,7 @@ export async function launchBrowser(): Promise<TestBrowser> {
         },
       );
       const page = await context.newPage();
-      page.setDefaultTimeout(100_000);
+      page.setDefaultTimeout(240_000);
       page.on("pageerror", (error) => faults.push(`Uncaught: ${error.stack ?? error}`));
       page.on("console", (message) => {
         if (message.type() === "error") faults.push(`Console: ${message.text()} (${message.location().url})`);

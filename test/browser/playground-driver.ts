@@ -7,11 +7,11 @@ import { launchBrowser, serveApp } from "./harness.ts";
 /** The smallest window with the desktop's layout. */
 const SMALL = { viewport: { width: 720, height: 450 } };
 
-/** Builds and serves the playground for the tests around the call, and returns a function that opens an example. */
+/** Serves the playground for the tests around the call, and returns a function that opens an example. */
 export function usePlayground() {
   let [site, browser] = [];
   beforeAll(async () => {
-    [site, browser] = await Promise.all([serveApp("apps/playground"), launchBrowser()]);
+    [site, browser] = await Promise.all([serveApp("playground"), launchBrowser()]);
   });
   afterAll(() => Promise.all([site?.close(), browser?.close()]));
   /** @param script Runs in the page before it loads. */

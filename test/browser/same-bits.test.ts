@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { CHROMIUM, launchBrowser, type Site, serveApp, type TestBrowser } from "./harness.ts";
+import { CHROMIUM, launchBrowser, type Site, servePage, type TestBrowser } from "./harness.ts";
 import * as runs from "./same-bits/runs.ts";
 
 describe.skipIf(!CHROMIUM)("Node and Chromium", () => {
   let site: Site;
   let browser: TestBrowser;
   beforeAll(async () => {
-    site = await serveApp("test/browser/same-bits");
+    site = await servePage("test/browser/same-bits");
     browser = await launchBrowser();
   });
   afterAll(() => Promise.all([browser?.close(), site?.close()]));

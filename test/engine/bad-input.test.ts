@@ -126,6 +126,10 @@ test.each([
   [/direction is all zeros/, (world) => raycast(world, ZERO, ZERO)],
   [/maxDistance.*NaN/, (world) => raycast(world, ZERO, [1, 0, 0], { maxDistance: Number.NaN })],
   [/radius of a rigid ball.*-1/, (world) => addRigidBody(world, { shape: { ...ball, radius: -1 } })],
+  [
+    /includes its caps.*at least 2,/,
+    (world) => addRigidBody(world, { shape: { kind: "capsule", radius: 1, height: 1 } }),
+  ],
   [/width of a rigid box/, (world) => addRigidBody(world, { shape: { kind: "box" } })],
   [
     /enclose no volume/,

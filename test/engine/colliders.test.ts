@@ -214,7 +214,7 @@ describe("addRigidBody", () => {
   test.each([
     [{ kind: "box", size: [1, 0.2, 1] }, 0.1],
     [{ kind: "ball", radius: 1 }, 1],
-    [{ kind: "capsule", radius: 1, height: 0.4 }, 1.2],
+    [{ kind: "capsule", radius: 1, height: 2.4 }, 1.2],
     [{ kind: "cylinder", radius: 1, height: 0.4 }, 0.2],
     [{ kind: "hull", positions: [...plate, 0, -1, 0] }, 0.1],
     [{ kind: "mesh", positions: plate, triangles: [0, 1, 2, 0, 2, 3] }, 0.1],

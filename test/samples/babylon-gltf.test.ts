@@ -1,7 +1,7 @@
 // Runs the quick start of docs/babylon.md, as it is written, on models that others made.
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { holdFrames } from "../browser/frames.ts";
-import { CHROMIUM, launchBrowser, serveApp } from "../browser/harness.ts";
+import { CHROMIUM, launchBrowser, servePage } from "../browser/harness.ts";
 import { comesToRest } from "./rest.ts";
 import { hasShared, SHARED } from "./shared.ts";
 
@@ -84,7 +84,7 @@ function widestGap(before, after, reach) {
 describe.skipIf(!hasShared || !CHROMIUM)("with the quick start's lines", () => {
   let [site, browser] = [];
   beforeAll(async () => {
-    [site, browser] = await Promise.all([serveApp("test/samples/quick-start"), launchBrowser()]);
+    [site, browser] = await Promise.all([servePage("test/samples/quick-start"), launchBrowser()]);
   });
   afterAll(() => Promise.all([site?.close(), browser?.close()]));
 

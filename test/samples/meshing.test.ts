@@ -1,5 +1,5 @@
 import RAPIER from "@dimforge/rapier3d-compat";
-import { createSceneWorld, parseScene } from "@pliant/cli/scene";
+import { createSceneWorld, readScene } from "@pliant/cli/scene";
 import { getBounds, getEnergies, getMass, step } from "@pliant/ecs";
 import { writePreparedBody } from "@pliant/io";
 import { loadMesh, loadModel } from "@pliant/io/node";
@@ -34,7 +34,7 @@ async function drop(mesh) {
   const scale = 1 / Math.max(...along.map((values) => Math.max(...values) - Math.min(...values)));
   const position = [0, 0.2 - scale * Math.min(...along[1]), 0];
   const body = { name: "body", mesh: { file: "body.pliant", scale }, material: "flesh", position };
-  const scene = parseScene(JSON.stringify({ version: 1, bodies: [body], colliders: [{ shape: "plane" }] }));
+  const scene = readScene(JSON.stringify({ version: 1, bodies: [body], colliders: [{ shape: "plane" }] }));
   await RAPIER.init();
   const files = { "body.pliant": writePreparedBody({ mesh }) };
   const { world, bodies, dispose } = await createSceneWorld(RAPIER, scene, { files });

@@ -4,7 +4,9 @@ import { Application, Converter, ReflectionKind } from "typedoc";
 import { ROOT } from "../workspace/commands.mjs";
 import { listPackages } from "../workspace/packages.mjs";
 
-const entries = listPackages().flatMap((found) => found.entries);
+const entries = listPackages()
+  .flatMap((found) => found.entries)
+  .filter(({ specifier }) => !specifier.endsWith("/internal"));
 const typedoc = await Application.bootstrap({
   name: "Pliant",
   entryPoints: entries.map(({ source }) => source.replaceAll("\\", "/")),

@@ -1,6 +1,7 @@
+export { type IntegratorName, sceneIntegrator } from "./scene/integrators.ts";
 export {
   createSceneWorld,
-  parseScene,
+  readScene,
   type SceneBody,
   type SceneWorld,
   type SceneWorldOptions,

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import RAPIER from "@dimforge/rapier3d-compat";
-import { createSceneWorld, parseScene } from "@pliant/cli/scene";
+import { createSceneWorld, readScene } from "@pliant/cli/scene";
 import { getBounds, getCenterOfMass, getMass, step } from "@pliant/ecs";
 import { readVtu } from "@pliant/io";
 import { beforeAll, expect, onTestFinished, test } from "vitest";
@@ -14,7 +14,7 @@ const sceneOf = (fields) => ({ version: 1, bodies: [block], ...fields });
 beforeAll(() => RAPIER.init());
 
 async function simulate(fields, steps, files) {
-  const built = await createSceneWorld(RAPIER, parseScene(JSON.stringify(sceneOf(fields))), { files });
+  const built = await createSceneWorld(RAPIER, readScene(JSON.stringify(sceneOf(fields))), { files });
   onTestFinished(built.dispose);
   for (let i = 0; i < steps; i++) step(built.world, 1 / 60);
   return built;

@@ -14,5 +14,5 @@ export type { HexMesh, MeshOptions, Region, RegionOptions, Surface, TetMesh, Vol
 export { elementContains, elementWeights } from "./query/element-weights.ts";
 export { createLocator, type MeshLocator } from "./query/locator.ts";
 export { type NodeElements, nodeElements, uniqueEdges } from "./topology/adjacency.ts";
-export { type BoundaryFaces, boundaryFaces, elementNeighbours } from "./topology/faces.ts";
+export { type BoundaryFaces, boundaryFaces, elementNeighbors } from "./topology/faces.ts";
 export { type ConnectedParts, connectedParts } from "./topology/parts.ts";

@@ -3,7 +3,7 @@ import {
   boundarySurface,
   connectedParts,
   createTetMesh,
-  elementNeighbours,
+  elementNeighbors,
   nodeElements,
   uniqueEdges,
 } from "@pliant/core-mesh";
@@ -38,7 +38,7 @@ describe.each(GRIDS)("%s", (_, grid) => {
   });
 
   test("neighbours are the elements that share a face", () => {
-    chunks(elementNeighbours(mesh), faceCount).forEach((neighbours, element) => {
+    chunks(elementNeighbors(mesh), faceCount).forEach((neighbours, element) => {
       const shared = (other) => other.filter((node) => elements[element].includes(node)).length;
       const expected = elements.flatMap((other, i) => (shared(other) === faceSize ? [i] : []));
       expect(neighbours.filter((other) => other >= 0).sort((a, b) => a - b)).toEqual(expected);

@@ -13,7 +13,7 @@ export type Quaternion = ArrayLike<number>;
 export type RigidShape =
   | { readonly kind: "box"; readonly size: Vector }
   | { readonly kind: "ball"; readonly radius: number }
-  /** `height` is between the centres of a capsule's two caps, and from end to end of a cylinder. */
+  /** `height` is from end to end, so a capsule's includes its caps. */
   | { readonly kind: "capsule" | "cylinder"; readonly radius: number; readonly height: number }
   | { readonly kind: "hull"; readonly positions: ArrayLike<number> }
   | { readonly kind: "mesh"; readonly positions: ArrayLike<number>; readonly triangles: ArrayLike<number> };

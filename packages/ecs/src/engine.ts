@@ -1,5 +1,5 @@
 import { ContactSolver, type RigidParty } from "@pliant/contact";
-import { RestLibrary } from "@pliant/integrators";
+import { RestLibrary } from "@pliant/integrators/internal";
 import type { Body } from "./body/body.ts";
 import type { Link } from "./body/link.ts";
 import type { Entity, SoftEvent } from "./components.ts";

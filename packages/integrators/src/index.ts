@@ -11,8 +11,4 @@ export type { ImplicitOptions } from "./implicit/implicit-stepper.ts";
 export { type NewmarkOptions, newmark } from "./implicit/newmark.ts";
 export type { Integrator, IntegratorFactory, IntegratorSetup, StepReport } from "./integrator.ts";
 export type { NewtonOptions } from "./newton/newton.ts";
-export { measureElements, type TetVisitor } from "./realtime/measure.ts";
 export { realtime } from "./realtime/realtime.ts";
-export { RealtimeBody } from "./realtime/realtime-body.ts";
-export { RestLibrary } from "./realtime/rest-library.ts";
-export { type SolidState, StagedSolid, saveSolid } from "./realtime/snapshot/solid-state.ts";

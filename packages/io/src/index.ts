@@ -18,7 +18,7 @@ export { readStl } from "./surface/stl.ts";
 export type { RenderSurface, SurfaceFile, TriangleSurface } from "./surface/surface-file.ts";
 export { readTetGen, type TetGenFiles, writeTetGen } from "./tetgen/tetgen.ts";
 export { readBou, writeBou } from "./vega/bou.ts";
-export { readInterp, type Weights, writeInterp } from "./vega/interp.ts";
+export { type InterpolationWeights, readInterp, writeInterp } from "./vega/interp.ts";
 export { readVeg } from "./vega/read-veg.ts";
 export { writeVeg } from "./vega/write-veg.ts";
 export type { FileCounts } from "./volume/elements.ts";

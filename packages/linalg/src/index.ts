@@ -3,7 +3,7 @@ export { polarRotation } from "./dense/polar-rotation.ts";
 export { arcTangent, cubeRoot, logarithm } from "./dense/portable.ts";
 export { multiplyQuaternions, quaternionOf, rotateVector } from "./dense/quaternion.ts";
 export { signedSvd } from "./dense/signed-svd.ts";
-export { type AnalysisOptions, analyseCholesky, type CholeskyAnalysis } from "./solvers/analysis.ts";
+export { type AnalysisOptions, analyzeCholesky, type CholeskyAnalysis } from "./solvers/analysis.ts";
 export { type FactorOptions, type FactorReport, SparseCholesky } from "./solvers/cholesky.ts";
 export {
   type ConjugateGradientOptions,

@@ -1,5 +1,5 @@
 import {
-  analyseCholesky,
+  analyzeCholesky,
   cloneMatrix,
   conjugateGradient,
   createBlockSparseMatrix,
@@ -113,8 +113,8 @@ describe("SparseCholesky", () => {
   });
 });
 
-describe("analyseCholesky", () => {
-  const blocks = (matrix, positions) => analyseCholesky(matrix, { positions, panelWidth: 1 }).blockStarts.at(-1);
+describe("analyzeCholesky", () => {
+  const blocks = (matrix, positions) => analyzeCholesky(matrix, { positions, panelWidth: 1 }).blockStarts.at(-1);
 
   test("a tree has no fill", () => {
     const edges = Array.from({ length: 199 }, (_, i) => [i + 1, Math.floor(i / 3)]);

@@ -1,5 +1,4 @@
 export { type BindingOptions, bindSurface, type ShadedSurface, type SurfaceBinding } from "./binding/bind-surface.ts";
-export { type BindingData, exportBinding, importBinding } from "./binding/binding-data.ts";
 export { SurfaceDeformer } from "./deformer/surface-deformer.ts";
 export {
   type Embedding,

@@ -1,5 +1,5 @@
 import { boundarySurface, createTetMesh } from "@pliant/core-mesh";
-import { bindSurface, exportBinding, importBinding, interpolate, SurfaceDeformer } from "@pliant/mesh-coupling";
+import { bindSurface, interpolate, SurfaceDeformer } from "@pliant/mesh-coupling";
 import { expect, test } from "vitest";
 import {
   chunks,
@@ -79,19 +79,14 @@ test("a vertex follows the limb whose surface is closest, not the one with the c
   expect([...bindSurface(mesh, { positions: [1, 1, 0.1], triangles: [] }).nodes].sort()).toEqual([0, 1, 2, 3]);
 });
 
-test("a binding survives JSON, and a damaged one is refused", () => {
+test("a binding survives being posted from a worker, and anything else is refused", () => {
   const mesh = tetGrid(2);
   const binding = bindSurface(mesh, sphere(0.6, 4));
-  const data = JSON.parse(JSON.stringify(exportBinding(binding)));
+  const posted = structuredClone(binding);
   const nodes = mapPoints(mesh.positions, twist);
-  expect(largestGap(deform(importBinding(data), nodes).normals, deform(binding, nodes).normals)).toBe(0);
-  expect(largestGap(interpolate(importBinding(data), nodes), interpolate(binding, nodes))).toBe(0);
-  expect(() => new SurfaceDeformer(data)).toThrow(/importBinding/);
-  for (const key of Object.keys(data)) {
-    const broken = Array.isArray(data[key]) ? data[key].slice(1) : -1;
-    expect(() => importBinding({ ...data, [key]: broken }), key).toThrow(/The stored binding is damaged/);
-  }
-  expect(() => importBinding({ ...data, nodes: data.nodes.with(3, 27) })).toThrow(/nodes\[3\] is 27/);
+  expect(largestGap(deform(posted, nodes).normals, deform(binding, nodes).normals)).toBe(0);
+  expect(largestGap(interpolate(posted, nodes), interpolate(binding, nodes))).toBe(0);
+  expect(() => new SurfaceDeformer(JSON.parse(JSON.stringify(binding)))).toThrow(/bindSurface/);
 });
 
 test("normals approach those of the smoothly deformed shape as the volume is refined", () => {

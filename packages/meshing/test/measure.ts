@@ -7,7 +7,7 @@ export const point = (positions, i) => [positions[3 * i], positions[3 * i + 1], 
 export const points = (positions) => Array.from({ length: positions.length / 3 }, (_, i) => point(positions, i));
 export const tetsOf = (mesh) =>
   Array.from({ length: mesh.elementCount }, (_, e) => [...mesh.elements.subarray(4 * e, 4 * e + 4)]);
-export const tetVolume = ([a, b, c, d]) => dot(cross(sub(b, a), sub(c, a)), sub(d, a)) / 6;
+const tetVolume = ([a, b, c, d]) => dot(cross(sub(b, a), sub(c, a)), sub(d, a)) / 6;
 
 const FACES = [
   [1, 2, 3],

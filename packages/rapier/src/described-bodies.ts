@@ -21,9 +21,15 @@ function describeShape({ ColliderDesc }: RapierModule, shape: RigidShape): Rapie
       );
     case "ball":
       return ColliderDesc.ball(size("radius", shape.radius));
-    case "capsule":
+    case "capsule": {
+      const [height, radius] = [size("height", shape.height), size("radius", shape.radius)];
+      if (height >= 2 * radius) return ColliderDesc.capsule(height / 2 - radius, radius);
+      throw new RangeError(
+        `The height of a rigid capsule includes its caps, so it must be at least ${2 * radius}, got ${height}.`,
+      );
+    }
     case "cylinder":
-      return ColliderDesc[shape.kind](size("height", shape.height) / 2, size("radius", shape.radius));
+      return ColliderDesc.cylinder(size("height", shape.height) / 2, size("radius", shape.radius));
     case "hull": {
       const hull = ColliderDesc.convexHull(points(shape.positions));
       const raw = hull?.shape.intoRaw();

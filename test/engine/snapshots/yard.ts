@@ -107,7 +107,7 @@ export function act({ world, rigid }, names, frame) {
   if (frame === 100) world.gravity[0] = 1;
 }
 
-export const stepLength = (frame) => (frame < 90 ? 1 / 60 : 1 / 100);
+const stepLength = (frame) => (frame < 90 ? 1 / 60 : 1 / 100);
 
 /** All that a user can see move, as text that is equal only where the bits are. */
 export function observe({ world, rigid = undefined }) {

@@ -1,14 +1,14 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
-import playground from "../../../apps/playground/vite.config.ts";
 import { findSamples } from "../../../tools/release/code-samples.mjs";
+import { sourceAliases } from "../../../tools/workspace/aliases.mjs";
 
 const main = fileURLToPath(new URL("main.ts", import.meta.url));
 const [quickStart] = findSamples("docs/babylon.md");
 
 export default defineConfig({
   base: "./",
-  resolve: playground.resolve,
+  resolve: { alias: sourceAliases },
   build: { reportCompressedSize: false },
   plugins: [
     {

@@ -1,7 +1,7 @@
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import RAPIER from "@dimforge/rapier3d-compat";
 import { babylonPlugin, createSurfaceMesh, drawRigid, drawSoft, getClock } from "@pliant/babylon";
-import { createSceneWorld, parseScene, type SceneWorld } from "@pliant/cli/scene";
+import { createSceneWorld, readScene, type SceneWorld } from "@pliant/cli/scene";
 import { addPlugin, getBounds } from "@pliant/ecs";
 import type { Scene as SceneFile } from "@pliant/io/scene";
 import { entityOf } from "@pliant/rapier";
@@ -78,7 +78,7 @@ function draw({ scene }: BuildRequest, file: SceneFile, built: SceneWorld): Buil
 export async function openScene(main: File, dropped: readonly File[]): Promise<Subject> {
   const { name } = main;
   const bytes = new Uint8Array(await main.arrayBuffer());
-  const file = parseScene(bytes, name);
+  const file = readScene(bytes, { name });
   const files = new Map<string, ArrayBuffer>();
   for (const each of dropped) files.set(each.name, await each.arrayBuffer());
   let counts: number[] = [];

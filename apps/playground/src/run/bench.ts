@@ -2,10 +2,11 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import RAPIER from "@dimforge/rapier3d-compat";
 import { babylonPlugin, type MakeSoftOptions } from "@pliant/babylon";
+import { sceneIntegrator } from "@pliant/cli/scene";
 import type { Material } from "@pliant/core-mesh";
 import { addRigidBody, createSoftWorld, type SoftWorld } from "@pliant/ecs";
 import { rapierPlugin } from "@pliant/rapier";
-import { chosenMaterial, INTEGRATORS, refineCells } from "./settings.ts";
+import { chosenMaterial, refineCells } from "./settings.ts";
 import type { BuildRequest, Label } from "./subject.ts";
 
 /** What an example is given: a lit scene, a world with a floor at y = 0, and the panel's settings. */
@@ -35,7 +36,7 @@ export async function createBench({ scene, settings, signal, onProgress }: Build
     tune: (options) => ({
       ...options,
       tets: (options.tets ?? 1000) * settings.resolution,
-      integrator: INTEGRATORS[settings.integrator ?? "real-time"]?.(),
+      integrator: sceneIntegrator(settings.integrator ?? "real-time"),
       signal,
       onProgress,
     }),

@@ -1,16 +1,6 @@
+import type { IntegratorName } from "@pliant/cli/scene";
 import type { ElasticLaw, Material } from "@pliant/core-mesh";
 import { materials } from "@pliant/fem-materials";
-import { backwardEuler, centralDifferences, newmark, symplecticEuler, verlet } from "@pliant/integrators";
-
-/** By the names that a scene file uses. */
-export const INTEGRATORS = {
-  "real-time": undefined,
-  "backward-euler": backwardEuler,
-  newmark,
-  "central-differences": centralDifferences,
-  "symplectic-euler": symplecticEuler,
-  verlet,
-};
 
 /** What the panel sets. Whatever is missing stays as the example or the file has it. */
 export interface Settings {
@@ -21,7 +11,7 @@ export interface Settings {
   readonly law?: ElasticLaw;
   /** Multiplies the number of tets. */
   readonly resolution: number;
-  readonly integrator?: keyof typeof INTEGRATORS;
+  readonly integrator?: IntegratorName;
 }
 
 export const DEFAULTS: Settings = { stiffness: 1, resolution: 1 };

@@ -1,9 +1,10 @@
 // The body's settings, and the buttons that pause, slow and restart.
 import { getClock } from "@pliant/babylon";
+import type { IntegratorName } from "@pliant/cli/scene";
 import type { ElasticLaw } from "@pliant/core-mesh";
 import { materials } from "@pliant/fem-materials";
 import type { Player } from "../run/player.ts";
-import type { INTEGRATORS, Settings } from "../run/settings.ts";
+import type { Settings } from "../run/settings.ts";
 import { element, fillSelect, isPressed, setPressed } from "./elements.ts";
 
 const LAW_NAMES: Record<ElasticLaw, string> = {
@@ -14,7 +15,7 @@ const LAW_NAMES: Record<ElasticLaw, string> = {
   linear: "Linear",
 };
 
-const INTEGRATOR_NAMES: Record<keyof typeof INTEGRATORS, string> = {
+const INTEGRATOR_NAMES: Record<IntegratorName, string> = {
   "real-time": "Real-time",
   "backward-euler": "Backward Euler",
   newmark: "Newmark",

@@ -82,7 +82,7 @@ export function fitShape(surface: ModelSurface, kind: ShapeKind | undefined, fal
     case "cylinder": {
       const axis = chosen === "capsule" ? size.indexOf(Math.max(...size)) : roundAxis(size);
       const radius = Math.max(size[(axis + 1) % 3], size[(axis + 2) % 3]) / 2;
-      const height = chosen === "capsule" ? Math.max(size[axis] - 2 * radius, 1e-3 * radius) : size[axis];
+      const height = chosen === "capsule" ? Math.max(size[axis], 2.001 * radius) : size[axis];
       return { shape: { kind: chosen, radius, height }, offset: centered(TURNS[axis]()) };
     }
     case "hull":

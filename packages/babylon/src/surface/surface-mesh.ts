@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Surface } from "@pliant/core-mesh";
 
 /** Makes a mesh show the outside of Pliant's triangles, which are wound as in glTF. */
-export function faceOutward(mesh: Mesh): void {
+function faceOutward(mesh: Mesh): void {
   mesh.sideOrientation = mesh.getScene().useRightHandedSystem
     ? Constants.MATERIAL_CounterClockWiseSideOrientation
     : Constants.MATERIAL_ClockWiseSideOrientation;

@@ -6,7 +6,7 @@ import { dracoDecoder, type InputFlags } from "../files/open.ts";
 import { type WriteFile, writeTogether } from "../files/staging.ts";
 import { EnergyLog } from "../results/energy-log.ts";
 import { Series } from "../results/series.ts";
-import { createSceneWorld, parseScene, type SceneWorld } from "../scene/scene-world.ts";
+import { createSceneWorld, readScene, type SceneWorld } from "../scene/scene-world.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
 export interface RunFlags extends InputFlags {
@@ -57,7 +57,7 @@ async function simulate(
 export async function run(path: string, flags: RunFlags, terminal: Terminal): Promise<void> {
   const data = await folderReader(dirname(path), { allowOutside: true })(basename(path));
   if (!data) throw new Error(`${path}: there is no such file.`);
-  const stored = parseScene(data, path);
+  const stored = readScene(data, { name: path });
   const scene = { ...stored, duration: flags.duration ?? stored.duration };
   const { default: rapier } = await import("@dimforge/rapier3d-compat");
   await rapier.init();

@@ -12,12 +12,12 @@ import {
   teleport,
 } from "@pliant/ecs";
 import { materials } from "@pliant/fem-materials";
-import { backwardEuler, centralDifferences, newmark, symplecticEuler, verlet } from "@pliant/integrators";
-import type { FileData, RenderSurface } from "@pliant/io";
-import { readScene, type Scene } from "@pliant/io/scene";
+import type { FileData, ReadOptions, RenderSurface } from "@pliant/io";
+import { readScene as readPlainScene, type Scene } from "@pliant/io/scene";
 import { entityOf, rapierPlugin } from "@pliant/rapier";
 import { BuildContext, type SceneFileOptions } from "./build-context.ts";
 import { addCollider, type RapierModule, toXyz } from "./colliders.ts";
+import { sceneIntegrator } from "./integrators.ts";
 import { addJoints } from "./joints.ts";
 import { makeRestShapes, type RestShape } from "./rest-shapes.ts";
 
@@ -48,18 +48,9 @@ export interface SceneWorld {
   dispose(this: void): void;
 }
 
-const INTEGRATORS = {
-  "real-time": undefined,
-  "backward-euler": backwardEuler,
-  newmark,
-  "central-differences": centralDifferences,
-  "symplectic-euler": symplecticEuler,
-  verlet,
-};
-
-/** Reads and checks a scene file, in which the built-in materials may be named. It throws a `SceneError`. */
-export function parseScene(data: FileData, name?: string): Scene {
-  return readScene(data, { name, builtInMaterials: Object.keys(materials) });
+/** As `readScene` of `@pliant/io/scene`, but the file may name the built-in materials. It throws a `SceneError`. */
+export function readScene(data: FileData, options: ReadOptions = {}): Scene {
+  return readPlainScene(data, { ...options, builtInMaterials: Object.keys(materials) });
 }
 
 function addBody(world: SoftWorld, spec: Scene["bodies"][number], { mesh, material, render }: RestShape): SceneBody {
@@ -70,7 +61,7 @@ function addBody(world: SoftWorld, spec: Scene["bodies"][number], { mesh, materi
     friction,
     selfCollision,
     canSleep,
-    integrator: INTEGRATORS[spec.integrator]?.(),
+    integrator: sceneIntegrator(spec.integrator),
   });
   if (position.some(Boolean))
     teleport(world, entity, { position: getCenterOfMass(world, entity).map((value, axis) => value + position[axis]) });

@@ -13,7 +13,7 @@ export interface BoundaryFaces {
  * The element across each face, or -1 on the boundary. A tet has four entries, of which entry `i` lies opposite its
  * node `i`. A hex has six: -x, +x, -y, +y, -z, +z in its own axes.
  */
-export function elementNeighbours(mesh: VolumeMesh): Int32Array {
+export function elementNeighbors(mesh: VolumeMesh): Int32Array {
   const { corners, faceCount, faceSize, faces } = shapeOf(mesh);
   const { elements, elementCount, nodeCount } = mesh;
   const total = faceCount * elementCount;
@@ -68,7 +68,7 @@ export function elementNeighbours(mesh: VolumeMesh): Int32Array {
 /** The surface of a mesh, cavities included, wound outward and in the order of the elements. */
 export function boundaryFaces(mesh: VolumeMesh): BoundaryFaces {
   const shape = shapeOf(mesh);
-  const neighbours = elementNeighbours(mesh);
+  const neighbours = elementNeighbors(mesh);
   let count = 0;
   for (let face = 0; face < neighbours.length; face++) if (neighbours[face] < 0) count++;
   const faces = new Uint32Array(shape.faceSize * count);

@@ -1,6 +1,6 @@
 import { shapeOf } from "../element-shape.ts";
 import type { VolumeMesh } from "../mesh.ts";
-import { elementNeighbours } from "./faces.ts";
+import { elementNeighbors } from "./faces.ts";
 
 /** The pieces that a mesh falls into, numbered in order of their first element. */
 export interface ConnectedParts {
@@ -32,7 +32,7 @@ export function connectedParts(mesh: VolumeMesh, through: "node" | "face" = "nod
   };
 
   if (through === "face") {
-    elementNeighbours(mesh).forEach((neighbour, face) => {
+    elementNeighbors(mesh).forEach((neighbour, face) => {
       if (neighbour >= 0) join(neighbour, Math.floor(face / faceCount));
     });
   } else if (through === "node") {

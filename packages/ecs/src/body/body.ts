@@ -1,6 +1,7 @@
 import { type ContactSolver, SoftCollider, wake } from "@pliant/contact";
 import type { Material, VolumeMesh } from "@pliant/core-mesh";
-import { type IntegratorFactory, RealtimeBody, type RestLibrary } from "@pliant/integrators";
+import type { IntegratorFactory } from "@pliant/integrators";
+import { RealtimeBody, type RestLibrary } from "@pliant/integrators/internal";
 import { setVector } from "@pliant/kernels";
 import type { Entity, SoftComponents } from "../components.ts";
 import { Driver } from "./driver.ts";

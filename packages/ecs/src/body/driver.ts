@@ -1,5 +1,6 @@
 import type { Material, VolumeMesh } from "@pliant/core-mesh";
-import type { Integrator, IntegratorFactory, RealtimeBody, StepReport } from "@pliant/integrators";
+import type { Integrator, IntegratorFactory, StepReport } from "@pliant/integrators";
+import type { RealtimeBody } from "@pliant/integrators/internal";
 import { vectorIndex } from "@pliant/kernels";
 
 /**

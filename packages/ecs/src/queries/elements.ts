@@ -1,5 +1,5 @@
 // Strain and stress, element by element.
-import { measureElements } from "@pliant/integrators";
+import { measureElements } from "@pliant/integrators/internal";
 import { cofactor3x3, multiply3x3, multiplyTranspose3x3, rotateVector } from "@pliant/linalg";
 import type { Body } from "../body/body.ts";
 import type { Entity } from "../components.ts";

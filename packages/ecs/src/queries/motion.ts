@@ -1,6 +1,6 @@
 // A body as a whole.
 import { elementVolumes } from "@pliant/core-mesh";
-import { measureElements } from "@pliant/integrators";
+import { measureElements } from "@pliant/integrators/internal";
 import {
   angularMomentumOf,
   dot,

@@ -1,7 +1,8 @@
 // Soft bodies and their meshes, out of a world and back in.
 import { fitsParty, loadParty, saveParty } from "@pliant/contact";
 import { checkMaterial, createHexMesh, createTetMesh, type VolumeMesh } from "@pliant/core-mesh";
-import { type Integrator, StagedSolid, saveSolid } from "@pliant/integrators";
+import type { Integrator } from "@pliant/integrators";
+import { StagedSolid, saveSolid } from "@pliant/integrators/internal";
 import { Body } from "../body/body.ts";
 import { withinMemory } from "../body/memory.ts";
 import type { Entity } from "../components.ts";

@@ -2,7 +2,8 @@
 // `warm` may change freely, since only a solver with the same `WARM_STATE` reads it.
 import type { CouplingState, PartyState, Tie, TieStrength } from "@pliant/contact";
 import type { Material, Region } from "@pliant/core-mesh";
-import type { IntegratorFactory, SolidState, StepReport } from "@pliant/integrators";
+import type { IntegratorFactory, StepReport } from "@pliant/integrators";
+import type { SolidState } from "@pliant/integrators/internal";
 import { LARGEST } from "../body/body.ts";
 import { isPose } from "../checks.ts";
 import type { Entity, RigidDescription, SoftEvent } from "../components.ts";

@@ -16,7 +16,7 @@ import { readObj } from "../surface/obj.ts";
 import { readStl } from "../surface/stl.ts";
 import type { RenderSurface, TriangleSurface } from "../surface/surface-file.ts";
 import { readTetGen } from "../tetgen/tetgen.ts";
-import type { Weights } from "../vega/interp.ts";
+import type { InterpolationWeights } from "../vega/interp.ts";
 import { readVeg, vegIncludes } from "../vega/read-veg.ts";
 import type { FileCounts } from "../volume/elements.ts";
 import { NoVolumeError, type VolumeFile } from "../volume/finish.ts";
@@ -49,7 +49,7 @@ export interface Model {
   /** There whenever `surface` is. */
   readonly render?: RenderSurface;
   /** A row for each vertex of `surface`. */
-  readonly weights?: Weights;
+  readonly weights?: InterpolationWeights;
   /** Nodes from a `.bou` file, from 0. */
   readonly pinned?: Uint32Array;
   readonly warnings: string[];

@@ -2,7 +2,7 @@ import { checkMaterial, createHexMesh, createTetMesh, type Material, type Volume
 import { messageOf, ReadError } from "../input/read-error.ts";
 import { binarySource, type FileData, type ReadOptions } from "../input/source.ts";
 import { checkSurface, type RenderSurface } from "../surface/surface-file.ts";
-import { checkWeights, type Weights } from "../vega/interp.ts";
+import { checkWeights, type InterpolationWeights } from "../vega/interp.ts";
 import { ArrayPacker, type Range, unpack } from "./packing.ts";
 
 /** A body that a game can load without meshing. */
@@ -14,7 +14,7 @@ export interface PreparedBody {
   /** The surface to draw, in the mesh's space. */
   readonly render?: RenderSurface;
   /** How the vertices of the surface to draw follow the mesh. */
-  readonly weights?: Weights;
+  readonly weights?: InterpolationWeights;
 }
 
 interface Header {

@@ -5,7 +5,7 @@ import { type FileData, type ReadOptions, textSource } from "../input/source.ts"
 import { formatNumber, rows } from "../output/rows.ts";
 
 /** How points follow a volume mesh: each is the weighted sum of `nodesPerPoint` nodes. */
-export interface Weights {
+export interface InterpolationWeights {
   /** 4 in a tet mesh and 8 in a hex mesh. */
   readonly nodesPerPoint: number;
   readonly nodes: Uint32Array;
@@ -13,7 +13,10 @@ export interface Weights {
 }
 
 /** Checks the form of weights, and that they refer to no more than `nodeCount` nodes. Returns how many points they move. */
-export function checkWeights({ nodesPerPoint, nodes, weights }: Weights, nodeCount: number = limits.nodes): number {
+export function checkWeights(
+  { nodesPerPoint, nodes, weights }: InterpolationWeights,
+  nodeCount: number = limits.nodes,
+): number {
   const points = nodes.length / nodesPerPoint;
   if (
     !(Number.isInteger(nodesPerPoint) && nodesPerPoint > 0 && Number.isInteger(points)) ||
@@ -34,7 +37,7 @@ export function checkWeights({ nodesPerPoint, nodes, weights }: Weights, nodeCou
 }
 
 /** Reads Vega's interpolation weights. Row `i` belongs to vertex `i` of the OBJ's `surface`. */
-export function readInterp(data: FileData, options: ReadOptions = {}): Weights {
+export function readInterp(data: FileData, options: ReadOptions = {}): InterpolationWeights {
   const source = textSource(data, options.name ?? "The .interp file");
   const scanner = new Scanner(source, { comment: "#", separators: ",", byLine: true });
   const nodes = new NumberList();
@@ -56,9 +59,9 @@ export function readInterp(data: FileData, options: ReadOptions = {}): Weights {
 }
 
 /** Writes weights as Vega's `.interp` file, with every digit. */
-export function writeInterp(binding: Weights): string {
-  const { nodesPerPoint, nodes, weights } = binding;
-  return rows(checkWeights(binding), (point) => {
+export function writeInterp(interpolation: InterpolationWeights): string {
+  const { nodesPerPoint, nodes, weights } = interpolation;
+  return rows(checkWeights(interpolation), (point) => {
     let row = `${point}`;
     for (let i = nodesPerPoint * point; i < nodesPerPoint * (point + 1); i++)
       row += ` ${nodes[i]} ${formatNumber(weights[i])}`;

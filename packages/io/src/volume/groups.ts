@@ -41,7 +41,7 @@ export function groupsByLabel(draft: MeshDraft, labels: ArrayLike<number>): Grou
   );
 }
 
-export function sortedSet(indices: ArrayLike<number>): Uint32Array {
+function sortedSet(indices: ArrayLike<number>): Uint32Array {
   const sorted = new Uint32Array(indices).sort();
   let size = 0;
   for (let i = 0; i < sorted.length; i++) if (i === 0 || sorted[i] !== sorted[size - 1]) sorted[size++] = sorted[i];

@@ -24,7 +24,7 @@ function startRow(scanner: Scanner, item: string, row: number, count: number): n
 }
 
 /** Reads up to `count` more columns, and returns the one at `wanted`. A row that is too long is a sign of decimal commas. */
-export function extraColumns(scanner: Scanner, count: number, wanted: number): number {
+function extraColumns(scanner: Scanner, count: number, wanted: number): number {
   let value = 0;
   for (let i = 0; i < count && scanner.moreOnLine(); i++) {
     if (i === wanted) value = scanner.number("an attribute or a marker");

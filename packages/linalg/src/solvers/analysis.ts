@@ -43,7 +43,7 @@ function bestTree(pattern: SparsePattern, positions: ArrayLike<number> | undefin
 }
 
 /** Finds an order with little fill for a symmetric pattern, and lays out its factor. */
-export function analyseCholesky(pattern: SparsePattern, options: AnalysisOptions = {}): CholeskyAnalysis {
+export function analyzeCholesky(pattern: SparsePattern, options: AnalysisOptions = {}): CholeskyAnalysis {
   const { positions, panelWidth = 16 } = options;
   const count = pattern.rowStarts.length - 1;
   checkLength("positions", positions, 3 * count);

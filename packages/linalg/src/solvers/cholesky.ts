@@ -1,5 +1,5 @@
 import type { BlockSparseMatrix } from "../sparse/block-sparse-matrix.ts";
-import { type AnalysisOptions, analyseCholesky } from "./analysis.ts";
+import { type AnalysisOptions, analyzeCholesky } from "./analysis.ts";
 import { checkLength } from "./checks.ts";
 import { invertOrder, type SparsePattern } from "./ordering/graph.ts";
 import { eliminatePanel, type PanelFactor, substitute } from "./panel-factor.ts";
@@ -35,7 +35,7 @@ export class SparseCholesky {
   /** Analyses the matrix's pattern. Call `factor` before `solve`. */
   constructor({ rowStarts, columns }: BlockSparseMatrix, options: Pick<AnalysisOptions, "positions"> = {}) {
     this.#pattern = { rowStarts, columns };
-    const analysis = analyseCholesky(this.#pattern, { positions: options.positions });
+    const analysis = analyzeCholesky(this.#pattern, { positions: options.positions });
     const { order, blockStarts } = analysis;
     const largestPanel = blockStarts.reduce((most, end, at) => Math.max(most, end - (blockStarts[at - 1] ?? 0)), 0);
     this.#rank = invertOrder(order);

@@ -53,7 +53,7 @@ export class SurfaceDeformer {
   /** The first deformer of a binding copies it into WebAssembly memory, and the others share that copy. */
   constructor(binding: SurfaceBinding) {
     if (!(binding?.stencilStarts instanceof Uint32Array)) {
-      throw new TypeError("A deformer needs a binding from bindSurface. Pass a stored one through importBinding.");
+      throw new TypeError("A deformer needs a binding from bindSurface.");
     }
     this.binding = binding;
     this.positions = new Float32Array(3 * binding.vertexCount);

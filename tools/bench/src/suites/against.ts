@@ -34,6 +34,7 @@ async function bundleCommit(commit: string, outfile: string): Promise<void> {
   const alias = Object.fromEntries(
     names.map((name) => [`@pliant/${name}`, join(tree, `packages/${name}/src/index.ts`)]),
   );
+  alias["@pliant/integrators/internal"] = join(tree, "packages/integrators/src/internal.ts");
   await build({ ...bundleOptions('export { pliant } from "./src/engines/pliant.ts";', "node"), alias, outfile });
   rmSync(tree, { recursive: true });
 }

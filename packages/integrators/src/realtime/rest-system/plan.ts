@@ -1,5 +1,5 @@
 import { Arena, type LinearKernels } from "@pliant/kernels";
-import { analyseCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
+import { analyzeCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
 import { factorBytes, PANEL_WIDTH } from "./factor.ts";
 import { type CoarsePlan, planTwoLevel } from "./two-level/plan.ts";
 import { ranksOf, upperPattern } from "./upper-matrix.ts";
@@ -34,7 +34,7 @@ function chooseMethod(
   tetCount: number,
 ): Pick<RestPlan, "analysis" | "coarse"> {
   if (!isBulky(positions.length / 3, tetCount)) {
-    const analysis = analyseCholesky(graph, { positions, panelWidth: PANEL_WIDTH });
+    const analysis = analyzeCholesky(graph, { positions, panelWidth: PANEL_WIDTH });
     const bytes = factorBytes(analysis) + (MATRIX_BLOCK_BYTES * (graph.columns.length + analysis.order.length)) / 2;
     if (bytes <= Math.max(BYTES_PER_TET * tetCount, BYTES_FOR_ANY_MESH)) return { analysis };
   }

@@ -1,4 +1,4 @@
-import { analyseCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
+import { analyzeCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
 import { PANEL_WIDTH } from "../factor.ts";
 import { ranksOf, upperPattern } from "../upper-matrix.ts";
 import { aggregateNodes } from "./aggregates.ts";
@@ -76,13 +76,13 @@ export function planTwoLevel(
     centres[3 * label + (i % 3)] += positions[i] / (members[label + 1] - members[label]);
   }
   const neighbours = createBlockSparseMatrix(count, links, 2);
-  const { order } = analyseCholesky(neighbours, { positions: centres });
+  const { order } = analyzeCholesky(neighbours, { positions: centres });
   const rank = ranksOf(order);
   const modes = expandToModes(neighbours, order);
   const modeOrder = new Uint32Array(MODES * count).map((_, mode) => mode);
 
-  const nodeOrder = analyseCholesky(inner).order.sort((a, b) => rank[labels[a]] - rank[labels[b]]);
-  const analysis = analyseCholesky(inner, { order: nodeOrder, panelWidth: PANEL_WIDTH });
+  const nodeOrder = analyzeCholesky(inner).order.sort((a, b) => rank[labels[a]] - rank[labels[b]]);
+  const analysis = analyzeCholesky(inner, { order: nodeOrder, panelWidth: PANEL_WIDTH });
   const aggregateOf = analysis.order.map((node) => rank[labels[node]]);
   const linkOwners = new Uint32Array(links.length / 2).map((_, link) =>
     Math.max(rank[links[2 * link]], rank[links[2 * link + 1]]),
@@ -96,7 +96,7 @@ export function planTwoLevel(
     ),
     linkStarts: runStarts(linkOwners, count),
     pattern: upperPattern(modes, modeOrder),
-    analysis: analyseCholesky(modes, { order: modeOrder, panelWidth: PANEL_WIDTH }),
+    analysis: analyzeCholesky(modes, { order: modeOrder, panelWidth: PANEL_WIDTH }),
     scratchBytes: 16 * (2 * labels.length + MODES * count),
   };
   return { analysis, coarse };
