@@ -6,6 +6,6 @@ export { detect } from "./collide/detect";
 export { rememberContacts } from "./collide/memory";
 export { followMover, strayOf } from "./collide/surface";
 export { refit } from "./collide/tree";
-export { measureBatch } from "./elastic/forces";
+export { forcePass, measureBatch } from "./elastic/forces";
 export * from "./linear";
 export { resolveIsland } from "./resolve/newton";

@@ -1,13 +1,15 @@
 import RAPIER from "@dimforge/rapier3d-simd-compat";
 import type { ElasticMaterial } from "@pliant/core-mesh";
-import { gravityLoad, lumpedMass } from "@pliant/fem-materials";
+import { createStableNeoHookeanModel, gravityLoad, lumpedMass } from "@pliant/fem-materials";
 import { backwardEuler } from "@pliant/integrators";
+import { RealtimeBody, RestLibrary } from "@pliant/integrators/internal";
 import { boxMesh } from "@pliant/meshing";
-import { cpuTime, type Figure, type Suite } from "../suite.ts";
+import { cpuTime, type Figure, medianTime, type Suite } from "../suite.ts";
 
 const DT = 1 / 60;
 const WARM_STEPS = 10;
 const STEPS = 120;
+const PASSES = 200;
 
 const mesh = boxMesh({ size: [1, 0.25, 0.25], cells: [24, 6, 6] });
 const nodes = Array.from({ length: mesh.nodeCount }, (_, node) => node);
@@ -76,7 +78,36 @@ function stepAgainstRapier(young: number): Figure {
   };
 }
 
+/** The SIMD pass also works out the viscous force, which the float64 one leaves out. */
+function forceAgainstSimd(): Figure {
+  const material: ElasticMaterial = { young: 1e6, poisson: 0.4, density: 1000 };
+  const bent = mesh.positions.map((_, i) => (i % 3 === 1 ? -0.2 * (mesh.positions[i - 1] + 0.5) ** 2 : 0));
+  const model = createStableNeoHookeanModel(mesh, material);
+  const force = new Float64Array(bent.length);
+  const body = new RealtimeBody(new RestLibrary(), { mesh, material }, DT);
+  body.positions.set(mesh.positions.map((rest, i) => rest + bent[i]));
+  body.takeWrites();
+  body.prepare(DT);
+  const [plain, simd] = [
+    () => model.force(bent, force),
+    () => body.kernels.functions.forcePass(body.record.address, 1),
+  ].map((pass) => {
+    const milliseconds = medianTime(() => {
+      for (let i = 0; i < PASSES; i++) pass();
+    });
+    return (1e6 * milliseconds) / PASSES / mesh.elementCount;
+  });
+  const gap = Math.abs(body.record.elasticEnergy / model.energy(bent) - 1);
+  return {
+    name: `stable neo-Hookean force, float64 / SIMD, ${mesh.elementCount} tets`,
+    value: plain / simd,
+    atMost: 15,
+    wrong: !(gap < 1e-4),
+    detail: `${plain.toFixed(1)} ns a tet against ${simd.toFixed(1)}; the energies differ by ${gap.toExponential(0)}`,
+  };
+}
+
 export const run: Suite = async () => {
   await RAPIER.init();
-  return [1e6, 1e7, 1e9].map(stepAgainstRapier);
+  return [forceAgainstSimd(), ...[1e6, 1e7, 1e9].map(stepAgainstRapier)];
 };
