@@ -1,17 +1,29 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { sourceAliases } from "./tools/workspace/aliases.mjs";
 
 const packages = fileURLToPath(new URL("packages", import.meta.url));
 
-// Tests import sources, so that an edit needs no build. Browser tests serve the production builds.
-const alias = [
-  { find: /^@pliant\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
-  { find: /^@pliant\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2.ts` },
+// Tests import sources, so that an edit needs no build. With TEST_BUILT they import the built packages, which Node loads
+// by itself: their inner loops then do not go through vitest's slow imports. Browser tests serve the production builds.
+const builtAliases = [
+  { find: /^@pliant\/([\w-]+)$/, replacement: `${packages}/$1/dist/index.js` },
+  { find: /^@pliant\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/dist/$2.js` },
 ];
 
+/** Only a hang should reach it, however slow the machine. */
+const TIMEOUT = 600_000;
+
 const project = (name: string, test: object = {}) => ({
-  resolve: { alias },
-  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 120_000, hookTimeout: 120_000, ...test },
+  resolve: { alias: process.env.TEST_BUILT ? builtAliases : sourceAliases },
+  test: {
+    name,
+    include: [`test/${name}/**/*.test.ts`],
+    server: { deps: { external: [/\/packages\/[\w-]+\/dist\//] } },
+    testTimeout: TIMEOUT,
+    hookTimeout: TIMEOUT,
+    ...test,
+  },
 });
 
 export default defineConfig({

@@ -64,7 +64,7 @@ export async function checkSamples(samples, project) {
   program.emit();
   const runnable = [...files].filter(([, { runs }]) => runs);
   await checkEach(runnable, ([file, { page, line }]) =>
-    execute(project, process.execPath, [file.replace(/ts$/, "js")], { seconds: 120 }).catch((error) => {
+    execute(project, process.execPath, [file.replace(/ts$/, "js")]).catch((error) => {
       throw new Error(`${page}:${line}: ${error.message}`);
     }),
   );

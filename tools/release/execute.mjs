@@ -1,6 +1,9 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
+/** Only a hang should reach it. */
+const SECONDS = 600;
+
 /** The settings that npm or pnpm gave this script must not reach a project that stands for a user's. */
 const USER_ENVIRONMENT = Object.fromEntries(
   Object.entries(process.env).filter(
@@ -13,12 +16,12 @@ const USER_ENVIRONMENT = Object.fromEntries(
  * @param {string} folder
  * @param {string} command
  * @param {string[]} args
- * @param {{ env?: Record<string, string>, seconds?: number }} [options]
+ * @param {{ env?: Record<string, string> }} [options]
  */
-export async function execute(folder, command, args, { env = {}, seconds = 600 } = {}) {
-  const options = { cwd: folder, env: { ...USER_ENVIRONMENT, ...env }, timeout: 1000 * seconds, maxBuffer: 2 ** 26 };
+export async function execute(folder, command, args, { env = {} } = {}) {
+  const options = { cwd: folder, env: { ...USER_ENVIRONMENT, ...env }, timeout: 1000 * SECONDS, maxBuffer: 2 ** 26 };
   const { stdout } = await promisify(execFile)(command, args, options).catch((error) => {
-    const outcome = error.killed ? `did not end within ${seconds} s` : `failed (${error.code ?? error.signal})`;
+    const outcome = error.killed ? `did not end within ${SECONDS} s` : `failed (${error.code ?? error.signal})`;
     throw new Error(`"${[command, ...args].join(" ")}" ${outcome}:\n${error.stdout ?? ""}${error.stderr ?? ""}`);
   });
   return stdout;

@@ -22,7 +22,7 @@ async function visit(url) {
     });
     const success = page
       .goto(url, { waitUntil: "commit" })
-      .then(() => page.waitForFunction(() => document.title === "done", undefined, { timeout: 120_000, polling: 100 }));
+      .then(() => page.waitForFunction(() => document.title === "done", undefined, { timeout: 300_000, polling: 100 }));
     await Promise.race([failure, success]);
   } finally {
     await browser.close();

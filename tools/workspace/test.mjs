@@ -9,4 +9,5 @@ const projects = ["unit", "reference", ...(hasChromium ? ["browser"] : [])];
 install();
 pnpm("build");
 if (!hasChromium) process.on("exit", () => console.log(`\nSkipped the browser tests: ${NO_CHROMIUM}.`));
+process.env.TEST_BUILT = "1";
 pnpm("exec", "vitest", "run", ...projects.map((name) => `--project=${name}`), ...process.argv.slice(2));
