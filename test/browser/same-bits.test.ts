@@ -21,6 +21,7 @@ describe.skipIf(!CHROMIUM)("Node and Chromium", () => {
       runs.fromSnapshot(there),
     ]);
     for (const seen of continued) expect(seen).toEqual(here.seen.slice(runs.MIDDLE));
-    expect(await page.evaluate(() => window.runs.largeBody())).toEqual(await runs.largeBody());
+    const { seen } = await runs.largeBody();
+    expect(await page.evaluate(() => window.runs.largeBody(3))).toEqual({ seen, threads: { count: 3 } });
   });
 });

@@ -1,8 +1,8 @@
-import { type SolverKernels, setVector } from "@pliant/kernels";
+import { type SolverKernels, setVector, Task, WorkList } from "@pliant/kernels";
 import type { Attachment } from "./attachment.ts";
 import { BroadPhase } from "./broad-phase.ts";
 import type { Part, RigidCollider } from "./collider.ts";
-import { IslandSolver } from "./island-solver.ts";
+import { IslandSolver, ROUNDS } from "./island-solver.ts";
 import { type Island, Islands } from "./islands.ts";
 import { List } from "./list.ts";
 import { CRUSHED, NarrowPhase } from "./narrow-phase.ts";
@@ -12,8 +12,6 @@ import { lull, wake } from "./sleep.ts";
 import { SoftCollider } from "./soft-collider.ts";
 import { Touches } from "./touches.ts";
 
-/** The rounds that each pass may take. A pass after the first searches again where the motion has changed. */
-const ROUNDS = [1, 12, 6, 4];
 /** The share of its margin by which a node may leave the path that was searched. */
 const STRAY = 0.8;
 
@@ -36,6 +34,8 @@ export class ContactSolver {
   readonly #broadPhase = new BroadPhase();
   readonly #narrowPhase: NarrowPhase;
   readonly #islands = new Islands();
+  readonly #unsettled = new List<Island>();
+  readonly #beginning: WorkList;
   readonly #couplings = new List<Coupling>();
   readonly #searched = new List<ContactPair>();
   readonly #prepare: (body: SoftCollider) => void;
@@ -47,6 +47,7 @@ export class ContactSolver {
   constructor(kernels: SolverKernels, prepare: (body: SoftCollider) => void) {
     this.kernels = kernels;
     this.#prepare = prepare;
+    this.#beginning = new WorkList(kernels);
     this.#narrowPhase = new NarrowPhase(kernels);
     this.islandSolver = new IslandSolver(kernels);
   }
@@ -65,6 +66,7 @@ export class ContactSolver {
     if (this.bodies.length > 0) return;
     this.#narrowPhase.shrink();
     this.islandSolver.shrink();
+    this.#beginning.shrink();
   }
 
   /** Ends all of a body's contacts, and wakes what it touched. */
@@ -167,14 +169,13 @@ export class ContactSolver {
   /** Solves the step. Each body in `stepping` is then ready to be finished. */
   solve(): void {
     const islands = this.#islands;
+    const unsettled = this.#unsettled;
     for (let pass = 0, searched = true; pass < ROUNDS.length; pass++) {
       if (searched) this.#findIslands();
-      for (let i = 0; i < islands.length; i++) {
-        const island = islands.items[i];
-        if (pass > 0 && !this.#isUnsettled(island)) continue;
-        const settled = this.islandSolver.solve(island, this.#dt, ROUNDS[pass], pass > 0);
-        for (let n = 0; n < island.parties.length; n++) island.parties.items[n].settled = settled || pass > 0;
-      }
+      unsettled.length = 0;
+      for (let i = 0; i < islands.length; i++)
+        if (pass === 0 || this.#isUnsettled(islands.items[i])) unsettled.push(islands.items[i]);
+      this.islandSolver.solve(unsettled, this.#dt, pass);
       searched = pass + 1 < ROUNDS.length && this.#followStrays();
       if (searched) this.#search();
       else if (pass > 0) break;
@@ -258,16 +259,23 @@ export class ContactSolver {
   }
 
   #beginAwake(): void {
-    this.stepping.length = 0;
+    const { stepping } = this;
+    stepping.length = 0;
+    this.#beginning.open(this.bodies.length);
     for (let i = 0; i < this.bodies.length; i++) {
       const body = this.bodies[i];
       if (!body.enabled || body.sleepers) continue;
-      this.stepping.push(body);
+      stepping.push(body);
+      if (body.stepping) continue;
+      this.#prepare(body);
+      this.#beginning.push(body.solid.record.address);
+    }
+    this.#beginning.run(Task.Begin);
+    for (let i = 0; i < stepping.length; i++) {
+      const body = stepping.items[i];
       if (body.stepping) continue;
       body.stepping = true;
       body.settled = false;
-      this.#prepare(body);
-      this.kernels.functions.beginStep(body.solid.record.address);
       body.part.record.crushed = Number(body.solid.record.distortion > CRUSHED);
       body.part.follow(this.kernels);
     }

@@ -1,5 +1,6 @@
 import { ContactSolver, type RigidParty } from "@pliant/contact";
 import { RestLibrary } from "@pliant/integrators/internal";
+import type { Threads } from "@pliant/kernels";
 import type { Body } from "./body/body.ts";
 import type { Link } from "./body/link.ts";
 import type { Entity, SoftEvent } from "./components.ts";
@@ -18,7 +19,8 @@ export interface ContactAccess {
 
 /** All that a world holds out of its users' sight. */
 export class Engine implements ContactAccess {
-  readonly library = new RestLibrary();
+  readonly threads: Threads;
+  readonly library: RestLibrary;
   readonly solver: ContactSolver;
   readonly rigidParties = new Map<Entity, RigidParty>();
   readonly beforeSolve: (() => void)[] = [];
@@ -35,7 +37,9 @@ export class Engine implements ContactAccess {
   /** The phase that is running, if any. */
   phase: string | undefined;
 
-  constructor() {
+  constructor(threads: Threads) {
+    this.threads = threads;
+    this.library = new RestLibrary(threads.kernels);
     this.solver = new ContactSolver(this.library.kernels, ({ id }) => this.bodies[id]?.prepare(this.dt, this.gravity));
   }
 }

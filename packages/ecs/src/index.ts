@@ -40,4 +40,12 @@ export { checkSaved, type SavedPattern } from "./snapshot/pattern.ts";
 export { SnapshotError } from "./snapshot/refusal.ts";
 export { restoreSnapshot } from "./snapshot/restore.ts";
 export { takeSnapshot } from "./snapshot/take.ts";
-export { addPlugin, createSoftWorld, disposeWorld, type SoftWorld, type SoftWorldOptions, step } from "./world.ts";
+export {
+  addPlugin,
+  createSoftWorld,
+  disposeWorld,
+  getThreads,
+  type SoftWorld,
+  type SoftWorldOptions,
+  step,
+} from "./world.ts";

@@ -87,9 +87,15 @@ function solve(world: SoftWorld, dt: number): void {
   const engine = engineOf(world);
   const { solver } = engine;
   takeInput(world, dt);
-  solver.collide(dt);
-  for (let i = 0; i < engine.beforeSolve.length; i++) engine.beforeSolve[i]();
-  solver.solve();
+  try {
+    solver.collide(dt);
+    for (let i = 0; i < engine.beforeSolve.length; i++) engine.beforeSolve[i]();
+    solver.solve();
+  } catch (error) {
+    const explained = engine.threads.explain(error);
+    for (const { id } of solver.stepping.items.slice(0, solver.stepping.length)) engine.bodies[id]?.abandonStep();
+    throw explained;
+  }
   for (let i = 0; i < solver.stepping.length; i++) {
     const { id } = solver.stepping.items[i];
     const reason = engine.bodies[id]?.finish(engine.dt);

@@ -1,3 +1,4 @@
+import { Threads } from "@pliant/kernels";
 import { $internal, createWorld, removeEntity, type World } from "bitecs";
 import { checkVector } from "./checks.ts";
 import { checkField, claimComponents, retireComponents } from "./claims.ts";
@@ -24,12 +25,27 @@ export interface SoftWorldOptions<Base extends object = object> {
   readonly plugins?: readonly Plugin[];
   /** A bitECS world to extend. Its own `components` object, if it has one, gets ours too. Default: a new one. */
   readonly world?: Base;
+  /**
+   * How many threads share a step, from 1 to 12. The results are the same to the bit. More than one needs Node or a
+   * cross-origin isolated page; `getThreads` tells how many there are. Default: 1.
+   */
+  readonly threads?: number;
 }
 
 /** Makes an empty world with a WebAssembly memory of its own. Free it with `disposeWorld`. */
 export async function createSoftWorld<Base extends object = object>(
   options: SoftWorldOptions<Base> = {},
 ): Promise<SoftWorld & Base> {
+  const threads = await Threads.start(options.threads ?? 1);
+  try {
+    return extendWorld(options, threads);
+  } catch (error) {
+    threads.stop();
+    throw error;
+  }
+}
+
+function extendWorld<Base extends object>(options: SoftWorldOptions<Base>, threads: Threads): SoftWorld & Base {
   const { gravity = [0, -9.81, 0], plugins = [], world: base = createWorld() } = options;
   checkVector(gravity, "gravity");
   if (!base || !($internal in Object(base)))
@@ -48,7 +64,7 @@ export async function createSoftWorld<Base extends object = object>(
     Attachment: [],
   };
   const components = (base as { components?: object }).components ?? {};
-  const engine = new Engine();
+  const engine = new Engine(threads);
   claimComponents(components, own, "Pliant");
   const world = Object.assign(base, {
     components,
@@ -64,6 +80,12 @@ export async function createSoftWorld<Base extends object = object>(
     throw error;
   }
   return world;
+}
+
+/** How many threads share the world's steps, and why that is fewer than were asked for, if it is. */
+export function getThreads(world: SoftWorld): { count: number; warning?: string } {
+  const { count, warning } = engineOf(world).threads;
+  return warning ? { count, warning } : { count };
 }
 
 /** Adds a plugin, whose systems run after those of the plugins before it. */
@@ -145,6 +167,7 @@ export function disposeWorld(world: SoftWorld): void {
   }
   for (const unsubscribe of engine.unsubscribers) unsubscribe();
   retireComponents([world.gravity, world.events]);
+  engine.threads.stop();
   engines.delete(world);
   if (errors.length > 0) throw errors[0];
 }

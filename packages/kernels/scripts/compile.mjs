@@ -1,4 +1,4 @@
-// Compiles each `assembly/<name>.ts` to `src/generated/<name>.ts`: the binary in hexadecimal, and its bindings.
+// Compiles each `assembly/<name>.ts` to `src/generated/<name>.ts`: the binary as text, and its bindings.
 // Usage: compile.mjs [--names] [NAME ...], where --names keeps function names for a profiler.
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
@@ -12,7 +12,7 @@ process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 // Kernels keep no static data, so that threads can share one memory and the heap can own all of it.
 const FLAGS =
-  "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd --disableWarning 112".split(
+  "-O3 --noAssert --runtime stub --use abort= --importMemory --noExportMemory --enable simd,threads --disableWarning 112".split(
     " ",
   );
 
@@ -22,6 +22,15 @@ function withInlining(text) {
     ? /^()((?:export )?function )/gm
     : /(@inline\s+\*\/\n)((?:export )?function )/g;
   return text.replace(marked, "$1@inline $2");
+}
+
+/**
+ * The text that `decode` in src/instantiate.ts reads. Base64 cuts across bytes and so hides repeats from gzip, which
+ * makes the download a third larger. Here the commonest bytes are one character each, and the others have a prefix.
+ */
+function encode(bytes) {
+  const letter = (value) => ["", " ", "!"][Math.floor(value / 87)] + String.fromCharCode(40 + (value % 87));
+  return Array.from(bytes, (byte) => letter((byte + 3) & 255)).join("");
 }
 
 async function compile(name) {
@@ -46,10 +55,8 @@ async function compile(name) {
   );
   if (error) throw new Error(`assembly/${name}.ts does not compile:\n${stderr}`);
   const exported = WebAssembly.Module.exports(new WebAssembly.Module(binary)).map((entry) => entry.name);
-  // Base64 cuts across bytes and so hides repeats from gzip: the download is a fifth larger with it.
-  const digits = Buffer.from(binary).toString("hex");
   const path = `src/generated/${name}.ts`;
-  const text = `${bindings([...sources], exported)}\nexport const binary: string = "${digits}";\n`;
+  const text = `${bindings([...sources], exported)}\nexport const binary: string = ${JSON.stringify(encode(binary))};\n`;
   const fingerprint = createHash("sha256").update(text).digest("hex").slice(0, 16);
   writeFileSync(`${path}.new`, `${text}export const fingerprint: string = "${fingerprint}";\n`);
   renameSync(`${path}.new`, path);

@@ -1,6 +1,6 @@
 const PAGE = 65536;
 const ALIGNMENT = 16;
-/** The first bytes stay unused, so that address 0 can mean "none". */
+/** The first bytes stay unused, so that address 0 can mean "none" and threads have a fixed place to meet. */
 const FIRST_ADDRESS = 1024;
 /** WebAssembly addresses 4 GiB; the last page stays free so that no end address wraps to 0. */
 export const MAXIMUM_PAGES = 65535;

@@ -2,6 +2,7 @@ export {
   BatchRecord,
   BodyRecord,
   BranchRecord,
+  ChunkRecord,
   ContactRecord,
   ContactTail,
   Form,
@@ -19,6 +20,8 @@ export {
   SearchRecord,
   SlotRecord,
   SurfaceRecord,
+  Task,
+  TotalsRecord,
   TriangleRecord,
 } from "./generated/solver.ts";
 export { Arena, Heap } from "./heap.ts";
@@ -44,4 +47,6 @@ export {
   StencilTermRecord,
   type SurfaceKernels,
 } from "./surface.ts";
+export { Threads } from "./threads.ts";
 export { padVectors, setVector, VECTOR_BYTES, vectorIndex } from "./vectors.ts";
+export { WorkList } from "./work-list.ts";

@@ -8,8 +8,15 @@ export interface Kernels<Functions> {
 
 const compiled = new Map<string, WebAssembly.Module>();
 
+/** The reverse of `encode` in scripts/compile.mjs. */
 export function decode(binary: string): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(binary.length / 2).map((_, i) => Number.parseInt(binary.slice(2 * i, 2 * i + 2), 16));
+  const bytes = new Uint8Array(binary.length);
+  let length = 0;
+  for (let i = 0; i < binary.length; i++) {
+    const code = binary.charCodeAt(i);
+    bytes[length++] = (code < 40 ? 87 * (code - 31) + binary.charCodeAt(++i) : code) - 43;
+  }
+  return bytes.slice(0, length);
 }
 
 export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
@@ -19,10 +26,14 @@ export function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
   return new WebAssembly.Module(bytes);
 }
 
-/** Starts a module on a memory of its own. It is compiled once, however often it is started. */
+/** Starts a module, by default on a memory of its own. */
+export function start<Functions>(module: WebAssembly.Module, heap: Heap = new Heap()): Kernels<Functions> {
+  return { heap, functions: new WebAssembly.Instance(module, { env: { memory: heap.memory } }).exports as Functions };
+}
+
+/** Starts a binary. It is compiled once, however often it is started. */
 export function instantiate<Functions>(binary: string): Kernels<Functions> {
   const module = compiled.get(binary) ?? compile(decode(binary));
   compiled.set(binary, module);
-  const heap = new Heap();
-  return { heap, functions: new WebAssembly.Instance(module, { env: { memory: heap.memory } }).exports as Functions };
+  return start(module);
 }

@@ -1,5 +1,13 @@
 // What runs both in Node and in the page.
-import { addSoftBody, createSoftWorld, restoreSnapshot, step, takeSnapshot } from "@pliant/ecs";
+import {
+  addSoftBody,
+  createSoftWorld,
+  disposeWorld,
+  getThreads,
+  restoreSnapshot,
+  step,
+  takeSnapshot,
+} from "@pliant/ecs";
 import { boxMesh } from "@pliant/meshing";
 import { act, emptyYard, FRAMES, fillYard, OPTIONS, observe, play } from "../../engine/snapshots/yard.ts";
 
@@ -27,10 +35,12 @@ export async function fromSnapshot({ names, snapshot }) {
 }
 
 /** A body this large is solved on two levels, which have a set-up of their own. */
-export async function largeBody() {
-  const world = await createSoftWorld();
+export async function largeBody(threads = 1) {
+  const world = await createSoftWorld({ threads });
   const mesh = boxMesh({ size: [1, 1, 1], cells: [18, 18, 18] });
   addSoftBody(world, { mesh, material: { young: 1e5, poisson: 0.4, density: 1000 }, pinned: (x) => x < -0.49 });
   for (let frame = 0; frame < 3; frame++) step(world, 1 / 60);
-  return observe({ world });
+  const result = { seen: observe({ world }), threads: getThreads(world) };
+  disposeWorld(world);
+  return result;
 }

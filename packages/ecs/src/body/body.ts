@@ -122,6 +122,12 @@ export class Body {
     return reason;
   }
 
+  /** Goes back to the state in which a step that has been given up began. */
+  abandonStep(): void {
+    this.solid.reload();
+    this.#solver.relax(this.collider);
+  }
+
   dispose(): void {
     if (this.#solver.bodies.includes(this.collider)) this.#solver.removeBody(this.collider);
     else this.collider.dispose();

@@ -1,4 +1,5 @@
-import { type Arena, BodyRecord, MoverRecord, MoverTail, setVector, VECTOR_BYTES } from "@pliant/kernels";
+import { type Arena, BodyRecord, MoverRecord, MoverTail, setVector, TotalsRecord, VECTOR_BYTES } from "@pliant/kernels";
+import { CHUNK_BATCHES } from "./chunks.ts";
 
 /** The arrays of one vector for each node that outlive a step, in the order in which they lie in memory. */
 export const LASTING_ARRAYS = 5;
@@ -34,7 +35,9 @@ export function allocateBody(arena: Arena, nodeCount: number, tetCount: number):
   body.rotations = perNode(3);
   body.history = perNode(8);
   // Each law may leave one batch part empty.
-  body.strainBefore = arena.allocate((Math.floor(tetCount / 4) + 8) * 6 * VECTOR_BYTES);
+  const batches = Math.floor(tetCount / 4) + 8;
+  body.strainBefore = arena.allocate(batches * 6 * VECTOR_BYTES);
+  body.totals = arena.allocate(Math.ceil(batches / CHUNK_BATCHES) * TotalsRecord.size);
   body.scratch = arena.allocate((7 * 9 + 1) * VECTOR_BYTES);
   body.stiffness = 1;
   body.guard = body.ease = body.trust = 1;

@@ -3,6 +3,7 @@ import { lameParameters, relaxationTime } from "@pliant/fem-materials";
 import { Arena, Freedom, ModelRecord, type SolverKernels, setVector, VECTOR_BYTES } from "@pliant/kernels";
 import { packBatches } from "./batches.ts";
 import { allocateBody } from "./body-memory.ts";
+import { storeChunks } from "./chunks.ts";
 import type { RestShape } from "./rest-shape.ts";
 import { buildRestSystem, type RestSystem } from "./rest-system/index.ts";
 import { sameNumbers } from "./shared.ts";
@@ -143,6 +144,7 @@ export function* buildModel(
     });
     record.batches = batches.address;
     record.batchCount = batches.tets.length / 4;
+    storeChunks(arena, record, batches.tets, elements);
     record.masses = arena.store(Float32Array.from(masses));
     record.modes = arena.allocate(6 * nodeCount * VECTOR_BYTES);
     const pivotNode = setFreedom(record, shape, pinned, masses);

@@ -19,6 +19,12 @@ const JOLT: f32 = 0.004;
 /** Above this share of rigid motion in its response, a body rebounds within a step, where BDF2 would gain energy. */
 const HARD: f32 = 0.7;
 
+/** Takes back the forces that contact has added since the proposal. */
+function rewind(body: Body): void {
+  copy(body.mover.force, body.mover.applied, body.model.nodeCount);
+  body.rewound = 1;
+}
+
 /** Starts the step again by backward Euler, where a body meets contact too abruptly for BDF2. */
 function restartsAtImpact(body: Body): bool {
   const mover = body.mover;
@@ -32,7 +38,7 @@ function restartsAtImpact(body: Body): bool {
   if (rigidMove > 0.4 * model.radius) body.violent = 1;
   if (body.euler || !(body.hard || body.violent)) return false;
   body.euler = 1;
-  copy(mover.force, mover.applied, model.nodeCount);
+  rewind(body);
   startMinimising(body);
   return true;
 }
@@ -73,7 +79,7 @@ export function iterate(body: Body, leniency: f32, last: bool): bool {
   if (body.relaxed && !last && (responds || !isSettled(body, leniency))) {
     // The relaxed update will not be the last after all, so contact answers the whole one.
     body.quiet = 0;
-    copy(mover.force, mover.applied, model.nodeCount);
+    rewind(body);
     findDirection(body);
     publish(body);
     return true;

@@ -28,6 +28,10 @@ export class Model {
   stencil: usize;
   batchCount: i32;
   batches: usize;
+  /** The chunks by colour: those from `colourStarts[i]` up to `colourStarts[i + 1]` share no node. */
+  colourCount: i32;
+  colourStarts: usize;
+  chunks: usize;
   masses: usize;
   totalMass: f32;
   /** The distance of the farthest node from the centre, and the mean length of an edge. */
@@ -120,6 +124,10 @@ export class Body {
   coasting: usize;
   displacementBefore: usize;
   strainBefore: usize;
+  /** Set while the force pass records that strain. */
+  recording: i32;
+  /** The totals of each chunk. */
+  totals: usize;
   /** The frame: how it has turned and shifted in this step, and its rotation before and now. */
   turned: v128;
   shift: v128;
@@ -164,6 +172,9 @@ export class Body {
   response: f32;
   /** Set where the proposed update has been cut short, as the last of a step in contact is. */
   relaxed: i32;
+  /** Set where the last round changed the proposal, and where it went back to the forces before. */
+  changed: i32;
+  rewound: i32;
   /** Set where the last round only took up new contact forces. */
   responded: i32;
   /** The largest |∇u|² of any tet. */

@@ -33,6 +33,29 @@ export class Batch {
   secondShare: v128;
 }
 
+/**
+ * A run of batches, which one thread takes.
+ * @shared
+ */
+@unmanaged
+export class Chunk {
+  index: i32;
+  first: i32;
+  end: i32;
+}
+
+/**
+ * What the force pass finds in a chunk.
+ * @shared
+ */
+@unmanaged
+export class Totals {
+  elastic: f32;
+  viscous: f32;
+  distortion: f32;
+  leastVolume: f32;
+}
+
 // The matrices that a law works on, within a body's scratch memory.
 
 /** H = ∇u, so that the deformation gradient is F = I + H. @inline */

@@ -1,8 +1,9 @@
 // The force pass: energy and its gradient over all tets, four at a time.
+
 import { Body } from "../body/records";
 import {
   addIdentity,
-  blend,
+  along,
   columnProduct,
   contract,
   entry,
@@ -11,6 +12,7 @@ import {
   product,
   productWithTranspose,
   setColumn,
+  setEntry,
   setSymmetric,
   trace,
 } from "../math/matrices";
@@ -25,18 +27,31 @@ import {
   from,
   intAt,
   largestOfFour,
+  least,
+  most,
   mul,
   neg,
   put,
   recordAt,
   scale,
-  splat,
   sub,
   sumOfFour,
   upper,
   zero,
 } from "../math/vector";
-import { Batch, firstStressIn, gradientIn, leastVolumeIn, secondStressIn, spareIn, strainIn } from "./batch";
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
+import {
+  Batch,
+  Chunk,
+  firstStressIn,
+  gradientIn,
+  leastVolumeIn,
+  secondStressIn,
+  spareIn,
+  strainIn,
+  Totals,
+} from "./batch";
 import { applyLaw } from "./laws";
 
 /** @inline */
@@ -121,13 +136,21 @@ function damp(batch: Batch, scratch: usize, before: usize, rate: f32, first: boo
   return addScaled(mul(mu, addScaled(normal, shear, 2)), mul(pressure, dilation), 0.5);
 }
 
+/** @inline */
+function foldRow(P: usize, H: usize, S: usize, row: i32): void {
+  const x = entry(H, row, 0);
+  const y = entry(H, row, 1);
+  const z = entry(H, row, 2);
+  setEntry(P, row, 0, add3(entry(P, row, 0), entry(S, row, 0), along(x, y, z, S, 0, 3)));
+  setEntry(P, row, 1, add3(entry(P, row, 1), entry(S, row, 1), along(x, y, z, S, 1, 3)));
+  setEntry(P, row, 2, add3(entry(P, row, 2), entry(S, row, 2), along(x, y, z, S, 2, 3)));
+}
+
 /** Folds S into P: P += (I + H) S. @inline */
 function totalStress(scratch: usize): void {
-  const P = firstStressIn(scratch);
-  const stretched = spareIn(scratch, 0);
-  product(stretched, gradientIn(scratch), secondStressIn(scratch));
-  blend(stretched, splat(1), stretched, splat(1), secondStressIn(scratch));
-  blend(P, splat(1), P, splat(1), stretched);
+  foldRow(firstStressIn(scratch), gradientIn(scratch), secondStressIn(scratch), 0);
+  foldRow(firstStressIn(scratch), gradientIn(scratch), secondStressIn(scratch), 1);
+  foldRow(firstStressIn(scratch), gradientIn(scratch), secondStressIn(scratch), 2);
 }
 
 /** Corners 1 to 3 take the columns of P Dₘ⁻ᵀ, and corner 0 balances them. @inline */
@@ -150,34 +173,61 @@ function scatter(batch: Batch, gradient: usize, scratch: usize): void {
   }
 }
 
-/** Sets the body's internal gradient, its elastic and viscous energies and its distortion, at its displacements. */
-export function forcePass(body: Body, first: bool): void {
-  const model = body.model;
-  const scratch = body.scratch;
+/** Adds a chunk's forces to the body's gradient, and sets its totals. */
+export function chunkForces(body: Body, chunk: Chunk, scratch: usize): void {
+  const batches = body.model.batches;
   const displacements = body.displacement;
   const gradient = body.gradient;
   const rate: f32 = 1 / body.dt;
-  let elastic: f64 = 0;
-  let viscous: f64 = 0;
+  const first = body.recording !== 0;
+  let elastic = zero();
+  let viscous = zero();
   let distortion = zero();
-  clear(gradient, model.nodeCount);
   clear(leastVolumeIn(scratch), 1);
-  for (let index = 0; index < model.batchCount; index++) {
-    const batch = recordAt<Batch>(model.batches, index);
+  for (let index = chunk.first; index < chunk.end; index++) {
+    const batch = recordAt<Batch>(batches, index);
     deform(batch, displacements, scratch);
-    distortion = upper(distortion, contract(gradientIn(scratch), gradientIn(scratch)));
-    viscous += <f64>sumOfFour(damp(batch, scratch, from(body.strainBefore, 6 * index), rate, first));
-    elastic += <f64>sumOfFour(applyLaw(batch, scratch, body.guard));
+    const square = contract(gradientIn(scratch), gradientIn(scratch));
+    distortion = upper(distortion, square);
+    viscous = add(viscous, damp(batch, scratch, from(body.strainBefore, 6 * index), rate, first));
+    elastic = add(elastic, applyLaw(batch, scratch, square, body.guard));
     totalStress(scratch);
     scatter(batch, gradient, scratch);
+  }
+  const totals = recordAt<Totals>(body.totals, chunk.index);
+  totals.elastic = sumOfFour(elastic);
+  totals.viscous = sumOfFour(viscous);
+  totals.distortion = largestOfFour(distortion);
+  totals.leastVolume = -largestOfFour(neg(at(leastVolumeIn(scratch), 0)));
+}
+
+/** Sets the body's internal gradient, its elastic and viscous energies and its distortion, at its displacements. */
+export function forcePass(body: Body, first: bool): void {
+  const model = body.model;
+  const gradient = body.gradient;
+  body.recording = first ? 1 : 0;
+  clear(gradient, model.nodeCount);
+  for (let colour = 0; colour < model.colourCount; colour++) {
+    const start = intAt(model.colourStarts, colour);
+    const count = intAt(model.colourStarts, colour + 1) - start;
+    forEach(Task.Elastic, model.chunks + 4 * <usize>start, count, changetype<usize>(body), 2);
+  }
+  let elastic: f64 = 0;
+  let viscous: f64 = 0;
+  body.distortion = 0;
+  body.leastVolume = 0;
+  for (let index = intAt(model.colourStarts, model.colourCount); index-- > 0; ) {
+    const totals = recordAt<Totals>(body.totals, index);
+    elastic += <f64>totals.elastic;
+    viscous += <f64>totals.viscous;
+    body.distortion = most(body.distortion, totals.distortion);
+    body.leastVolume = least(body.leastVolume, totals.leastVolume);
   }
   const stiffness = body.stiffness;
   if (stiffness !== 1)
     for (let node = 0; node < model.nodeCount; node++) put(gradient, node, scale(at(gradient, node), stiffness));
   body.elasticEnergy = <f64>stiffness * elastic;
   body.viscousEnergy = <f64>stiffness * viscous;
-  body.distortion = largestOfFour(distortion);
-  body.leastVolume = -largestOfFour(neg(at(leastVolumeIn(scratch), 0)));
   body.forcePasses++;
 }
 
@@ -187,7 +237,7 @@ export function measureBatch(body: Body, index: i32, out: usize): f32 {
   const scratch = body.scratch;
   deform(batch, body.displacement, scratch);
   clear(secondStressIn(scratch), 9);
-  const energy = sumOfFour(applyLaw(batch, scratch, body.guard));
+  const energy = sumOfFour(applyLaw(batch, scratch, contract(gradientIn(scratch), gradientIn(scratch)), body.guard));
   totalStress(scratch);
   copy(out, gradientIn(scratch), 9);
   copy(out + MATRIX_BYTES, firstStressIn(scratch), 9);

@@ -205,8 +205,8 @@ function mooneyRivlin(batch: Batch, scratch: usize, j: v128, guard: v128): v128 
   return add3(shrink, add(mul(w1, first), mul(w2, second)), scale(mul(bulk, mul(j, j)), 0.5));
 }
 
-/** Sets P, adds to S, and returns the energies of four tets whose H and E are in the scratch memory. @inline */
-export function applyLaw(batch: Batch, scratch: usize, guard: f32): v128 {
+/** Sets P, adds to S, and returns the energies of four tets whose H and E are in the scratch memory. `square` is H : H. @inline */
+export function applyLaw(batch: Batch, scratch: usize, square: v128, guard: f32): v128 {
   const law = batch.law;
   if (law === Law.Linear) return linear(batch, scratch);
   const H = gradientIn(scratch);
@@ -245,7 +245,7 @@ export function applyLaw(batch: Batch, scratch: usize, guard: f32): v128 {
     );
   }
   setFirstStress(P, H, cofactorH, shear, pressure);
-  energy = add(energy, mul(shear, addScaled(neg(higherOrder), contract(H, H), 0.5)));
+  energy = add(energy, mul(shear, addScaled(neg(higherOrder), square, 0.5)));
 
   if (law === Law.StableNeoHookean || law === Law.NeoHookean) return energy;
   return add(energy, law === Law.StVK ? stVenantKirchhoff(batch, scratch) : corotational(batch, scratch));

@@ -23,7 +23,8 @@ function productRow(out: usize, row: i32, a: usize, aStep: i32, b: usize, bStep:
   setEntry(out, row, 2, along(x, y, z, b, 2 * bNext, bStep));
 }
 
-function along(x: v128, y: v128, z: v128, b: usize, first: i32, step: i32): v128 {
+/** (x, y, z) times the three entries of b from `first` on, `step` apart. */
+export function along(x: v128, y: v128, z: v128, b: usize, first: i32, step: i32): v128 {
   return add3(mul(x, at(b, first)), mul(y, at(b, first + step)), mul(z, at(b, first + 2 * step)));
 }
 

@@ -112,6 +112,8 @@ export class Pair {
   /** Whether the stiffness term is behind the contacts, and whether it is other than zero. */
   stale: i32;
   stiff: i32;
+  /** Its part in the energy's first and second derivatives along the step. */
+  derivatives: v128;
 
   // For detection.
   firstSurface: Surface;

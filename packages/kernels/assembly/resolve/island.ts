@@ -4,6 +4,8 @@
  */
 @unmanaged
 export class Island {
+  bodies: usize;
+  bodyCount: i32;
   movers: usize;
   moverCount: i32;
   pairs: usize;
@@ -12,6 +14,20 @@ export class Island {
   tolerance: f32;
   /** How far in metres its own weight moves a body in a step. */
   fall: f32;
-  /** Counts Newton iterations, for profiling. */
+  /** With `final`, a body that has not settled within the rounds is stopped where it is. */
+  mostRounds: i32;
+  final: i32;
+  /** Multiplies the bodies' tolerances. */
+  leniency: f32;
+
+  // The arguments of the present tasks.
+  last: i32;
+  softening: f32;
+  share: f32;
+  following: f32;
+
+  // The report.
+  settled: i32;
+  rounds: i32;
   iterations: i32;
 }

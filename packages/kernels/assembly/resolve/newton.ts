@@ -1,18 +1,25 @@
 // Solves an island's contacts against the movers' models. Each contact is a spring, so its force follows from the
 // coarse coordinates z, and these minimise |z|² / 2 plus the springs' energy. With friction limits held, that energy
 // is convex, and Newton's method with a line search finds its minimum at any ratio of masses (Todorov 2014).
+
 import { add, at, clamp, clear, combine, cross, lengthOf, most, neg, put, sub, vector, xOf, yOf } from "../math/vector";
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
 import { addResponse, Coarse, coarse, coarseProduct, moverAt, setCoarse } from "./coarse";
 import { contactAt, Pair, pairAt } from "./contact";
 import { Island } from "./island";
 import { findStep } from "./linear-step";
-import { followStep, forceTerm, scatter, slopeAlongStep, sumForces, sumStiffness } from "./pair-terms";
-import { prepareContacts } from "./prepare";
+import { forceTerm, scatter } from "./pair-terms";
 import { spreadForces } from "./spread";
 
 const MOST_ITERATIONS = 30;
 /** From this iteration on, friction limits go only half way to their pressures, so that they cannot cycle. */
 const PATIENT_ITERATIONS = 6;
+
+function forEachPair(island: Island, task: Task, share: f32): void {
+  island.share = share;
+  forEach(task, island.pairs, island.pairCount, changetype<usize>(island), 8);
+}
 
 /** Sets each mover's imbalance, Jᵀ f - z. Returns the square of the farthest that it would move a contact. */
 function findImbalance(island: Island): f32 {
@@ -45,11 +52,12 @@ function searchLine(island: Island): f32 {
   let low: f32 = 0;
   let high: f32 = 1;
   let share: f32 = 1;
-  for (let attempt = 0; attempt < 12 && descent > 0; attempt++) {
+  for (let attempt = 0; attempt < 12; attempt++) {
     let derivatives = vector(share * inertia - descent, inertia, 0);
-    for (let p = 0; p < island.pairCount; p++)
-      derivatives = add(derivatives, slopeAlongStep(pairAt(island.pairs, p), share));
+    forEachPair(island, attempt === 0 ? Task.FollowPart : Task.Slope, share);
+    for (let p = 0; p < island.pairCount; p++) derivatives = add(derivatives, pairAt(island.pairs, p).derivatives);
     const slope = xOf(derivatives);
+    if (!(descent > 0)) break;
     if (slope < 0.3 * descent && (share === 1 || slope > -0.1 * descent)) break;
     if (slope > 0) high = share;
     else low = share;
@@ -62,11 +70,10 @@ function searchLine(island: Island): f32 {
 /** Returns whether the forces are in balance. */
 function findForces(island: Island): bool {
   let tolerance = island.tolerance * island.tolerance;
-  let share: f32 = 0;
+  island.following = 0;
+  forEachPair(island, Task.Prepare, 0);
   for (let m = 0; m < island.moverCount; m++) clear(coarse(moverAt(island.movers, m), Coarse.Position), 4);
   for (let iteration = 0; ; iteration++) {
-    const following: f32 = iteration === 0 ? 0 : iteration < PATIENT_ITERATIONS ? 1 : 0.5;
-    for (let p = 0; p < island.pairCount; p++) sumForces(pairAt(island.pairs, p), share, following);
     const imbalance = findImbalance(island);
     // A small imbalance gets a few iterations all the same, or it would never die away.
     if (iteration === 0) tolerance = clamp(1e-3 * imbalance, 1e-4 * tolerance, tolerance);
@@ -74,13 +81,12 @@ function findForces(island: Island): bool {
     if (iteration === 3) tolerance = island.tolerance * island.tolerance;
     if (iteration === MOST_ITERATIONS) return false;
     let changed = iteration === 0;
-    for (let p = 0; p < island.pairCount; p++) {
-      changed = changed || pairAt(island.pairs, p).stale !== 0;
-      sumStiffness(pairAt(island.pairs, p));
-    }
+    for (let p = 0; p < island.pairCount; p++) changed = changed || pairAt(island.pairs, p).stale !== 0;
+    if (changed && iteration > 0) forEachPair(island, Task.Stiffness, 0);
     findStep(island, changed);
-    for (let p = 0; p < island.pairCount; p++) followStep(pairAt(island.pairs, p));
-    share = iteration === 0 ? 1 : searchLine(island);
+    const share: f32 = iteration === 0 ? 1 : searchLine(island);
+    island.following = iteration + 1 < PATIENT_ITERATIONS ? 1 : 0.5;
+    forEachPair(island, iteration === 0 ? Task.FollowWhole : Task.Forces, share);
     for (let m = 0; m < island.moverCount; m++)
       setCoarse(moverAt(island.movers, m), Coarse.Position, Coarse.Position, Coarse.Step, share);
     island.iterations++;
@@ -101,16 +107,14 @@ function keepForces(pair: Pair): f32 {
 
 /**
  * Sets the contacts' forces, and each mover's forces and modelled response. It solves again to close what the
- * allowances let through, and with larger ones where stiff contacts have found no balance.
+ * allowances let through, and with larger ones where stiff contacts have found no balance. Returns whether they have.
  */
-export function resolveIsland(island: Island): void {
-  spreadForces(island);
-  let softening: f32 = 1;
+export function resolveIsland(island: Island): bool {
+  island.softening = 1;
   for (let attempt = 0; attempt < 4 && island.pairCount > 0; attempt++) {
-    for (let p = 0; p < island.pairCount; p++) prepareContacts(pairAt(island.pairs, p), island.fall, softening);
     const balanced = findForces(island);
     if (!balanced && attempt < 2) {
-      softening *= 10;
+      island.softening *= 10;
       continue;
     }
     let through: f32 = 0;
@@ -120,6 +124,7 @@ export function resolveIsland(island: Island): void {
     for (let m = 0; m < island.moverCount && !balanced; m++) {
       addResponse(moverAt(island.movers, m), coarse(moverAt(island.movers, m), Coarse.Imbalance), -1);
     }
-    if (!balanced || !(through > 2 * island.tolerance)) return;
+    if (!balanced || !(through > 2 * island.tolerance)) return balanced;
   }
+  return true;
 }

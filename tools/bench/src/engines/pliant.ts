@@ -4,6 +4,7 @@ import {
   addSoftBody,
   createSoftWorld,
   disposeWorld,
+  getThreads,
   type Plugin,
   type SoftBodyOptions,
   type SoftWorld,
@@ -42,7 +43,7 @@ export function pliant({ threads, plugins = (rapier) => [rapier] }: PliantOption
         disposeWorld(world);
         rigidWorld.free();
       };
-      const inUse = Reflect.get(world, "threads") ?? 1;
+      const inUse = getThreads(world).count;
       if (threads && inUse !== threads) {
         dispose();
         throw new Error(`${threads} threads were asked for, and the world runs on ${inUse}.`);
