@@ -53,6 +53,6 @@ if (unknown) {
 }
 
 const scratch = mkdtempSync(join(tmpdir(), "pliant-install-"));
-for (const name of chosen) await ways.get(name)?.(scratch);
+await Promise.all(chosen.map((name) => ways.get(name)?.(scratch)));
 if (process.exitCode) console.error(`The projects are kept in ${scratch}.`);
 else rmSync(scratch, { recursive: true });
