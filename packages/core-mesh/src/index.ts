@@ -4,6 +4,7 @@ export type { Attribute } from "./edit/attributes.ts";
 export { EditableTetMesh } from "./edit/editable-tet-mesh.ts";
 export { type BoundarySurface, boundarySurface } from "./export/boundary-surface.ts";
 export { exportMesh, type MeshData } from "./export/export-mesh.ts";
+export { type Bounds, pointBounds } from "./geometry/bounds.ts";
 export { elementQuality, type QualityMeasure } from "./geometry/quality.ts";
 export { elementVolumes } from "./geometry/volumes.ts";
 export type { ElasticLaw, ElasticMaterial, Material, MooneyRivlinMaterial, OrthotropicMaterial } from "./material.ts";

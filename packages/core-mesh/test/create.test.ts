@@ -1,4 +1,12 @@
-import { boundaryFaces, createHexMesh, createTetMesh, elementVolumes, exportMesh, splitHexes } from "@pliant/core-mesh";
+import {
+  boundaryFaces,
+  createHexMesh,
+  createTetMesh,
+  elementVolumes,
+  exportMesh,
+  pointBounds,
+  splitHexes,
+} from "@pliant/core-mesh";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { CUBE, chunks, hexGrid, mapPoints, sum, tetGrid } from "./grids.ts";
@@ -92,4 +100,8 @@ test("an exported mesh survives JSON", () => {
   const mesh = tetGrid(2, groups);
   const data = JSON.parse(JSON.stringify(exportMesh(mesh)));
   expect(createTetMesh(data.positions, data.elements, data)).toEqual(mesh);
+});
+
+test("the bounds of points take each axis by itself", () => {
+  expect(pointBounds([1, -2, 3, 0, 5, -6, 4, 0, 0])).toEqual({ min: [0, -2, -6], max: [4, 5, 3] });
 });

@@ -1,8 +1,7 @@
-import { connectedParts, elementVolumes, type Material } from "@pliant/core-mesh";
+import { type Bounds, connectedParts, elementVolumes, type Material, pointBounds } from "@pliant/core-mesh";
 import type { MeshModel, Model, TriangleSurface } from "@pliant/io";
 import { type InputFlags, noVolumeProblem, openModel } from "../files/open.ts";
 import { dihedralRange } from "../model/angles.ts";
-import { type Bounds, boundsOf } from "../model/extent.ts";
 import { elementsInNoRegion } from "../model/materials.ts";
 import type { Terminal } from "../terminal/terminal.ts";
 
@@ -28,7 +27,7 @@ function measureMesh({ mesh, counts, material }: MeshModel) {
     regions: mesh.regions.length + Number(elementsInNoRegion(mesh).length > 0),
     ...dihedralRange(mesh),
     pieces: connectedParts(mesh).count,
-    bounds: boundsOf(mesh.positions),
+    bounds: pointBounds(mesh.positions),
     material,
     regionList: mesh.regions.map(({ name, elements, material }) => ({
       name,
@@ -92,7 +91,7 @@ export async function info(path: string, flags: InfoFlags, terminal: Terminal): 
   const warnings = model.mesh ? model.warnings : [...model.warnings, noVolumeProblem(model)];
   const volume = model.mesh && measureMesh(model as MeshModel);
   const faces = surface && measureSurface(surface);
-  const bounds = volume?.bounds ?? boundsOf(surface?.positions ?? []);
+  const bounds = volume?.bounds ?? pointBounds(surface?.positions ?? []);
   if (flags.json) {
     const none = { tets: 0, hexes: 0, volume: 0, regions: 0, minDihedral: null, bounds };
     terminal.print(JSON.stringify({ format, ...(volume ?? none), ...faces, warnings }, undefined, 2));

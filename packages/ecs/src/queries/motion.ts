@@ -1,5 +1,5 @@
 // A body as a whole.
-import { elementVolumes } from "@pliant/core-mesh";
+import { type Bounds, elementVolumes } from "@pliant/core-mesh";
 import { measureElements } from "@pliant/integrators/internal";
 import {
   angularMomentumOf,
@@ -45,10 +45,7 @@ export function getAngularVelocity(world: SoftWorld, body: Entity): [number, num
 }
 
 /** The box around the body in metres, in world space. */
-export function getBounds(
-  world: SoftWorld,
-  body: Entity,
-): { min: [number, number, number]; max: [number, number, number] } {
+export function getBounds(world: SoftWorld, body: Entity): Bounds {
   const state = bodyOf(world, body);
   const min: [number, number, number] = [Infinity, Infinity, Infinity];
   const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];

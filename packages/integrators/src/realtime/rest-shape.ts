@@ -1,4 +1,4 @@
-import { nodeElements, type TetMesh } from "@pliant/core-mesh";
+import { nodeElements, pointBounds, type TetMesh } from "@pliant/core-mesh";
 import { Arena, padVectors, type SolverKernels } from "@pliant/kernels";
 import { planRestSystem, type RestPlan } from "./rest-system/index.ts";
 import { sameNumbers } from "./shared.ts";
@@ -19,15 +19,9 @@ export function outlineOf(mesh: TetMesh): Outline {
   const used: number[] = [];
   for (let i = 0; i < mesh.elements.length; i++) rank[mesh.elements[i]] = 0;
   for (let node = 0; node < rank.length; node++) if (rank[node] === 0) rank[node] = used.push(node) - 1;
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
   const positions = new Float64Array(3 * used.length);
-  for (let i = 0; i < positions.length; i++) {
-    const axis = i % 3;
-    positions[i] = mesh.positions[3 * used[(i - axis) / 3] + axis];
-    low[axis] = Math.min(low[axis], positions[i]);
-    high[axis] = Math.max(high[axis], positions[i]);
-  }
+  for (let i = 0; i < positions.length; i++) positions[i] = mesh.positions[3 * used[Math.floor(i / 3)] + (i % 3)];
+  const { min: low, max: high } = pointBounds(positions);
   const size = Math.max(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
   const grain = GRAIN * 2 ** Math.floor(Math.log2(1.23 * size));
   for (let i = 0; i < positions.length; i++) {

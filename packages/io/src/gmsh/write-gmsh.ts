@@ -1,4 +1,4 @@
-import type { VolumeMesh } from "@pliant/core-mesh";
+import { pointBounds, type VolumeMesh } from "@pliant/core-mesh";
 import { keyMaker, labelElements, labelNotes, noteLines } from "../output/labels.ts";
 import { formatItem, rows } from "../output/rows.ts";
 import { type Note, setNotes } from "../volume/notes.ts";
@@ -17,12 +17,8 @@ function section(name: string, body: string): string {
 }
 
 function boundingBox(positions: Float64Array): string {
-  const box = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
-  positions.forEach((value, i) => {
-    box[i % 3] = Math.min(box[i % 3], value);
-    box[3 + (i % 3)] = Math.max(box[3 + (i % 3)], value);
-  });
-  return box.join(" ");
+  const { min, max } = pointBounds(positions);
+  return [...min, ...max].join(" ");
 }
 
 /** Writes Gmsh's MSH 4.1 as text. Regions become physical volumes and node sets physical points. */

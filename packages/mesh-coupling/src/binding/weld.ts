@@ -1,3 +1,5 @@
+import { pointBounds } from "@pliant/core-mesh";
+
 /** Vertices this close, as a share of the surface's size, are one place: a few roundings in float32. */
 const TOLERANCE = 1e-6;
 
@@ -15,12 +17,7 @@ export interface Places {
 /** Groups the vertices that share a position to within rounding. */
 export function weld(positions: ArrayLike<number>): Places {
   const count = positions.length / 3;
-  const low = [Infinity, Infinity, Infinity];
-  const high = [-Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < positions.length; i++) {
-    low[i % 3] = Math.min(low[i % 3], positions[i]);
-    high[i % 3] = Math.max(high[i % 3], positions[i]);
-  }
+  const { min: low, max: high } = pointBounds(positions);
   const size = Math.hypot(high[0] - low[0], high[1] - low[1], high[2] - low[2]) || 1;
   const tolerance = TOLERANCE * size;
 
