@@ -12,8 +12,11 @@ import { lull, wake } from "./sleep.ts";
 import { SoftCollider } from "./soft-collider.ts";
 import { Touches } from "./touches.ts";
 
-/** The share of its margin by which a node may leave the path that was searched. */
+/** The share of its reach by which a node may leave the path that was searched. */
 const STRAY = 0.8;
+/** The reach of a body that keeps to its path shrinks by this factor a step, down to this share of its margin. */
+const REACH_DECAY = 0.85;
+const LEAST_REACH = 0.2;
 
 const remove = <Item>(items: Item[], item: Item): unknown => items.splice(items.indexOf(item), 1);
 
@@ -277,6 +280,9 @@ export class ContactSolver {
       body.stepping = true;
       body.settled = false;
       body.part.record.crushed = Number(body.solid.record.distortion > CRUSHED);
+      const { record } = body.part;
+      record.reach = Math.max(record.wantedReach, LEAST_REACH * record.margin);
+      record.wantedReach = REACH_DECAY * record.reach;
       body.part.follow(this.kernels);
     }
   }
@@ -309,18 +315,23 @@ export class ContactSolver {
     let strayed = false;
     for (let i = 0; i < this.stepping.length; i++) {
       const { part, pairs } = this.stepping.items[i];
-      const leeway = STRAY * part.record.margin;
-      strayed = this.#followStray(part, leeway) || strayed;
+      const leeway = STRAY * part.record.reach;
+      strayed = this.#followStray(part, part, leeway) || strayed;
       for (let n = 0; n < pairs.length; n++) {
         const { second, other } = pairs[n];
-        if (second instanceof RigidParty && second.yields) strayed = this.#followStray(other, leeway) || strayed;
+        if (second instanceof RigidParty && second.yields) strayed = this.#followStray(other, part, leeway) || strayed;
       }
     }
     return strayed;
   }
 
-  #followStray(part: Part, leeway: number): boolean {
-    if (!(this.kernels.functions.strayOf(part.record.address) > leeway)) return false;
+  /** `soft` is the part itself, or one that it touches. Its reach grows with the stray. */
+  #followStray(part: Part, soft: Part, leeway: number): boolean {
+    const { record } = soft;
+    const stray = this.kernels.functions.strayOf(part.record.address);
+    record.wantedReach = Math.max(record.wantedReach, Math.min(3 * stray, record.margin));
+    if (!(stray > leeway)) return false;
+    record.reach = record.wantedReach;
     part.follow(this.kernels);
     return true;
   }

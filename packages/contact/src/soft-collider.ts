@@ -32,7 +32,7 @@ export interface Solid {
   };
 }
 
-/** Shares of an edge: the distance within which contacts are kept, and the gap at which a body rests, up to a limit in m. */
+/** Shares of an edge: the greatest distance within which contacts are kept, and the gap at which a body rests, up to a limit in m. */
 const MARGIN = 0.15;
 const SKIN = 0.005;
 const THICKEST_SKIN = 5e-4;

@@ -13,6 +13,7 @@ import {
   neg,
   normalize,
   scale,
+  splat,
   sub,
   upper,
   vector,
@@ -43,7 +44,10 @@ export function collideEdge(search: Search, sourceTriangle: i32, sourceCorner: i
   const q0 = startOf(search, second);
   const p1 = endOf(search, first);
   const q1 = endOf(search, second);
-  const found = findInReach(search, lower(lower(p0, q0), lower(p1, q1)), upper(upper(p0, q0), upper(p1, q1)));
+  const low = lower(lower(p0, q0), lower(p1, q1));
+  const high = upper(upper(p0, q0), upper(p1, q1));
+  const found = findInReach(search, low, high);
+  const pad = splat(search.reach + search.radius);
   const itself = source === target;
   const soft = source.form === Form.Soft;
   const edge = 3 * sourceTriangle + sourceCorner;
@@ -67,8 +71,15 @@ export function collideEdge(search: Search, sourceTriangle: i32, sourceCorner: i
       if (itself && (third === first || third === second || fourth === first || fourth === second)) continue;
       const a0 = at(target.start, third);
       const a1 = at(target.end, third);
-      const startOther = sub(at(target.start, fourth), a0);
-      const endOther = sub(at(target.end, fourth), a1);
+      const b0 = at(target.start, fourth);
+      const b1 = at(target.end, fourth);
+      const apart = upper(
+        sub(lower(lower(a0, b0), lower(a1, b1)), high),
+        sub(low, upper(upper(a0, b0), upper(a1, b1))),
+      );
+      if (i32x4.bitmask(f32x4.gt(apart, pad)) & 7) continue;
+      const startOther = sub(b0, a0);
+      const endOther = sub(b1, a1);
       const near = cornerOf(triangle, corner === 0 ? 2 : corner - 1);
       const far = wingOf(triangle, corner);
 
@@ -81,9 +92,9 @@ export function collideEdge(search: Search, sourceTriangle: i32, sourceCorner: i
       if (dot(endNormal, startNormal) < 0) endNormal = neg(endNormal);
       const startGap = height - search.radius;
       const endGap = dot(endNormal, sub(p1, a1)) - search.radius;
-      if (least(startGap, endGap) > search.margin) continue;
+      if (least(startGap, endGap) > search.reach) continue;
 
-      const t = timeOfHit(startGap, endGap, search.margin);
+      const t = timeOfHit(startGap, endGap, search.reach);
       const p = lerp(p0, p1, t);
       const a = lerp(a0, a1, t);
       const along = lerp(startAlong, endAlong, t);

@@ -116,6 +116,7 @@ export function emit(search: Search, hit: Hit): void {
   const play: f32 = PLAY * search.skin + 2e-7 * lengthOf(seen);
   contact.offset = addScaled(slip, normal, room - clamp(room, -play, play));
   contact.gap = least(hit.gap, endGap);
+  contact.depth = -hit.gap;
 }
 
 /** The relative move of a contact's points that the movers' responses leave out. @inline */

@@ -1,5 +1,5 @@
 // The contacts that a pair had before, by their features: they warm the solve and tell which side a point was on.
-import { add, dot, lengthOf, recordAt, zero } from "../math/vector";
+import { add, dot, lengthOf, most, recordAt, zero } from "../math/vector";
 import { contactAt, Pair } from "../resolve/contact";
 
 /** @shared */
@@ -20,6 +20,7 @@ function firstPlace(pair: Pair, key: i32, otherKey: i32): i32 {
 /** Moves the pair's contacts into its memory. */
 export function rememberContacts(pair: Pair): void {
   let total = zero();
+  pair.depth = pair.suspect ? pair.firstSurface.margin : 0;
   let size = 2;
   while (size < 2 * pair.count) size *= 2;
   pair.memoryMask = size - 1;
@@ -34,6 +35,7 @@ export function rememberContacts(pair: Pair): void {
     entry.key = contact.key;
     entry.otherKey = contact.otherKey;
     entry.used = 1;
+    pair.depth = most(pair.depth, contact.depth);
     total = add(total, contact.force);
   }
   if (!pair.overlapping) pair.borne = lengthOf(total);

@@ -203,6 +203,7 @@ function pushAt(search: Search, vertex: i32): void {
   if (second.form === Form.Soft) addSlot(contact, search.side ? vertex : nearestNode(second, point), -1);
   contact.friction = 0;
   contact.gap = -search.margin;
+  contact.depth = search.margin;
   contact.offset = addScaled(coastingSlip(pair, contact), pair.exit, -GENTLE_SPEED * search.dt);
 }
 

@@ -72,9 +72,9 @@ function overFace(search: Search, hit: Hit, vertex: i32, p0: v128, p1: v128, tri
   if (side * height < (search.source.radius > 0 ? 0 : -search.margin)) return false;
   const startGap = side * height - search.radius;
   const endGap = side * dot(normalize(cross(sub(b1, a1), sub(c1, a1))), sub(p1, a1)) - search.radius;
-  if (least(startGap, endGap) > search.margin) return false;
+  if (least(startGap, endGap) > search.reach) return false;
 
-  const t = timeOfHit(startGap, endGap, search.margin);
+  const t = timeOfHit(startGap, endGap, search.reach);
   const a = lerp(a0, a1, t);
   const b = lerp(b0, b1, t);
   const c = lerp(c0, c1, t);
@@ -119,10 +119,10 @@ function besideRounding(search: Search, hit: Hit, p0: v128, p1: v128, triangle: 
     hit.targetWeights = weights;
     hit.rank = gap;
     const approach = dot(hit.normal, sub(before, after));
-    if (t === 1 || approach <= 0 || gap < 2 * search.skin) return gap < search.margin;
+    if (t === 1 || approach <= 0 || gap < 2 * search.skin) return gap < search.reach;
     t = least(1, t + (gap - search.skin) / approach);
   }
-  return t > 0 && gap < search.margin;
+  return t > 0 && gap < search.reach;
 }
 
 /** A round vertex touches many triangles. This leaves each edge to its owner, and the corners to the other side. */
@@ -161,7 +161,7 @@ export function collidePoint(search: Search, vertex: i32): void {
   const hit = hitAt(search, KEPT);
   const plane = target.form === Form.Plane;
   const found = plane
-    ? <i32>(least(yOf(p0), yOf(p1)) < search.margin)
+    ? <i32>(least(yOf(p0), yOf(p1)) < search.reach)
     : findInReach(search, lower(p0, p1), upper(p0, p1));
   if (!found) return;
   hit.sourceCount = 1;

@@ -1,6 +1,6 @@
 // One side of a pair's detection: the source's vertices and edges, seen from the target's frame.
 import { compose, inverse, rotate } from "../math/rotation";
-import { add, at, least, lower, scale, splat, sub, upper, vector } from "../math/vector";
+import { add, at, least, lower, most, scale, splat, sub, upper, vector } from "../math/vector";
 import { Pair } from "../resolve/contact";
 import { Form, Surface, turnedExtents } from "./surface";
 import { findTriangles } from "./tree";
@@ -44,6 +44,7 @@ export class Search {
   /** 0 where the source is the pair's first surface, and 1 where it is the second. */
   side: i32;
   margin: f32;
+  reach: f32;
   skin: f32;
   /** The sum of both surfaces' radii. */
   radius: f32;
@@ -69,6 +70,7 @@ export function aim(search: Search, pair: Pair, side: i32): void {
   search.source = source;
   search.target = target;
   search.margin = soft ? 0.5 * (source.margin + target.margin) : pair.firstSurface.margin;
+  search.reach = least(search.margin, most(most(source.reach, target.reach), 2 * pair.depth));
   search.skin = soft ? least(source.skin, target.skin) : pair.firstSurface.skin;
   search.radius = source.radius + target.radius;
   search.startRotation = compose(inverse(target.rotation), source.rotation);
@@ -89,7 +91,7 @@ export function endOf(search: Search, vertex: i32): v128 {
 
 /** Lists in `found` the target's triangles within reach of a box. @inline */
 export function findInReach(search: Search, low: v128, high: v128): i32 {
-  const pad = splat(search.margin + search.radius);
+  const pad = splat(search.reach + search.radius);
   return findTriangles(search.target, sub(low, pad), add(high, pad), search.found, search.queue);
 }
 
@@ -98,7 +100,7 @@ export function findNear(search: Search): i32 {
   const target = search.target;
   const middle = scale(add(target.low, target.high), 0.5);
   const half = scale(sub(target.high, target.low), 0.5);
-  const pad = splat(search.margin + search.radius);
+  const pad = splat(search.reach + search.radius);
   const startMiddle = rotate(inverse(search.startRotation), sub(middle, search.startOffset));
   const endMiddle = rotate(inverse(search.endRotation), sub(middle, search.endOffset));
   const startHalf = add(turnedExtents(inverse(search.startRotation), half), pad);
@@ -109,7 +111,7 @@ export function findNear(search: Search): i32 {
 }
 
 /** When in the step two features are judged: as they cross, or else where they end up, unless they part. @inline */
-export function timeOfHit(startGap: f32, endGap: f32, margin: f32): f32 {
-  if (startGap <= 0 || endGap > margin) return 0;
+export function timeOfHit(startGap: f32, endGap: f32, reach: f32): f32 {
+  if (startGap <= 0 || endGap > reach) return 0;
   return endGap < 0 ? startGap / (startGap - endGap) : 1;
 }

@@ -82,9 +82,13 @@ export class Surface {
   /** Set while a soft body is deformed enough for an inner node to reach its boundary. */
   crushed: i32;
   radius: f32;
-  /** For a soft body: the distance within which contacts are kept, and the gap at which it rests. */
+  /** For a soft body: how deep a contact may lie, and the gap at which it rests. */
   margin: f32;
   skin: f32;
+  /** The distance within which its contacts are kept, which is at most the margin. */
+  reach: f32;
+  /** The reach that its strays from the searched paths call for. */
+  wantedReach: f32;
   /** The frame as the step begins, and how it ends. */
   originX: f64;
   originY: f64;

@@ -50,6 +50,8 @@ export class Contact {
   slack: f32;
   /** The least distance that detection saw. */
   gap: f32;
+  /** How deep it lay as the step began. */
+  depth: f32;
 
   // For the solve. Vectors are along the normal, the tangent and the third axis.
   /** In N/m. */
@@ -132,6 +134,8 @@ export class Pair {
   probe: i32;
   /** The force in newtons that the pair bore when it was last apart. */
   borne: f32;
+  /** How deep its deepest contact lay. */
+  depth: f32;
   /** Whether any contact bears a force, or a sensor is entered. */
   touching: i32;
   exit: v128;
