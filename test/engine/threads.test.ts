@@ -43,6 +43,19 @@ test("any number of threads gives the same bits, also after the memory has grown
   expect(states[2]).toEqual(states[0]);
 });
 
+test("a body that is solved on two levels gives the same bits on any number of threads", async () => {
+  const states = [];
+  for (const threads of [1, 4]) {
+    const world = await createSoftWorld({ threads });
+    onTestFinished(() => disposeWorld(world));
+    const mesh = block([1, 0.25, 0.25], [48, 12, 12]);
+    addSoftBody(world, { mesh, material: elastic(1e6), pinned: face(mesh, 0, -1) });
+    for (let n = 0; n < 5; n++) step(world, DT);
+    states.push(stateOf(world));
+  }
+  expect(states[1]).toEqual(states[0]);
+});
+
 test("a page that is not isolated gets one thread, and is told why", async () => {
   vi.stubGlobal("crossOriginIsolated", false);
   const world = await busyWorld(4);

@@ -3,8 +3,12 @@ export {
   BodyRecord,
   BranchRecord,
   ChunkRecord,
+  CoarseningRecord,
   ContactRecord,
   ContactTail,
+  CycleSize,
+  ElasticityRecord,
+  FactoringRecord,
   Form,
   Freedom,
   IslandRecord,
@@ -16,27 +20,20 @@ export {
   Owns,
   PairRecord,
   PairTerms,
+  PanelsRecord,
   RememberedRecord,
+  RestInverseRecord,
   SearchRecord,
   SlotRecord,
   SurfaceRecord,
   Task,
   TotalsRecord,
   TriangleRecord,
+  TwoLevelRecord,
+  UpperMatrixRecord,
 } from "./generated/solver.ts";
 export { Arena, Heap } from "./heap.ts";
 export type { Kernels } from "./instantiate.ts";
-export {
-  CoarseningRecord,
-  createLinearKernels,
-  ElasticityRecord,
-  FactoringRecord,
-  type LinearKernels,
-  PanelsRecord,
-  RestInverseRecord,
-  TwoLevelRecord,
-  UpperMatrixRecord,
-} from "./linear.ts";
 export { fitsRecord, loadRecord, saveRecord, WARM_STATE } from "./snapshot/records.ts";
 export { createSolverKernels, type SolverKernels } from "./solver.ts";
 export {

@@ -1,4 +1,4 @@
-import type { ElementMaterials, Material } from "@pliant/core-mesh";
+import type { ElementMaterials, Material, TetMesh } from "@pliant/core-mesh";
 import { elasticityOf, relaxationTime } from "@pliant/fem-materials";
 import { type Arena, BatchRecord, Law, VECTOR_BYTES } from "@pliant/kernels";
 import type { RestShape } from "./rest-shape.ts";
@@ -22,11 +22,24 @@ export interface Batches {
   readonly tets: Int32Array;
 }
 
+/** The tets by their lowest node. The solver's order keeps near nodes together, so this keeps near tets together. */
+function inNodeOrder({ elements, elementCount, nodeCount }: TetMesh): Uint32Array {
+  const order = new Uint32Array(elementCount);
+  const lowest = order.map((_, tet) =>
+    Math.min(elements[4 * tet], elements[4 * tet + 1], elements[4 * tet + 2], elements[4 * tet + 3]),
+  );
+  const starts = new Uint32Array(nodeCount + 1);
+  for (let tet = 0; tet < elementCount; tet++) starts[lowest[tet] + 1]++;
+  for (let node = 0; node < nodeCount; node++) starts[node + 1] += starts[node];
+  for (let tet = 0; tet < elementCount; tet++) order[starts[lowest[tet]]++] = tet;
+  return order;
+}
+
 /** The tets in fours, each four of one law. */
-function groupByLaw(laws: readonly number[], indices: Uint32Array): Int32Array {
+function groupByLaw(order: Uint32Array, laws: readonly number[], indices: Uint32Array): Int32Array {
   const lanes: number[] = [];
   for (const law of new Set(laws)) {
-    for (let tet = 0; tet < indices.length; tet++) if (laws[indices[tet]] === law) lanes.push(tet);
+    for (let i = 0; i < order.length; i++) if (laws[indices[order[i]]] === law) lanes.push(order[i]);
     while (lanes.length % 4) lanes.push(-1);
   }
   return Int32Array.from(lanes);
@@ -42,7 +55,7 @@ export function packBatches(
   const { heap } = arena;
   const laws = materials.map((material) => LAWS[material.law ?? "stable-neo-hookean"]);
   const moduli = materials.map(elasticityOf);
-  const tets = groupByLaw(laws, indices);
+  const tets = groupByLaw(inNodeOrder(shape.mesh), laws, indices);
   const count = tets.length / 4;
   const address = arena.allocate(count * BatchRecord.size);
   const corners = arena.allocate(count * 4 * VECTOR_BYTES);

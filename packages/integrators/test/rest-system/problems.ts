@@ -1,7 +1,7 @@
-import { createLinearKernels } from "@pliant/kernels";
+import { createSolverKernels } from "@pliant/kernels";
 import { buildRestSystem, planRestSystem } from "../../src/realtime/rest-system/index.ts";
 
-export const kernels = createLinearKernels();
+export const kernels = createSolverKernels();
 const CUBE_TETS = [0, 1, 3, 7, 0, 3, 2, 7, 0, 2, 6, 7, 0, 6, 4, 7, 0, 4, 5, 7, 0, 5, 1, 7];
 
 export function random(seed) {

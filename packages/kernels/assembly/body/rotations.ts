@@ -1,4 +1,5 @@
 // One rotation for each node, which turns the rest matrix to the present shape.
+
 import {
   add,
   add3,
@@ -16,22 +17,29 @@ import {
   sumOfThree,
   vector,
 } from "../math/vector";
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
 import { Body } from "./records";
 
 /** Below this |∇u|², no node has turned far enough to matter. */
 const UNTURNED: f32 = 1e-7;
+/** How many nodes a thread takes at a time. */
+const RUN = 256;
 
 /** The rotation of each node's mean deformation gradient, by the iteration of `polarRotation`, times √trust. */
 export function findRotations(body: Body): void {
   body.rotated = body.distortion > UNTURNED ? 1 : 0;
   body.mover.rotations = body.rotated ? body.rotations : 0;
   body.mover.softness = body.rotated ? body.trust : 1;
-  if (!body.rotated) return;
+  if (body.rotated) forEach(Task.Rotate, 0, (body.model.nodeCount + RUN - 1) / RUN, changetype<usize>(body), 3);
+}
+
+export function rotateNodes(body: Body, run: i32): void {
   const root = sqrt<f32>(body.trust);
   const model = body.model;
   const stencil = model.stencil;
   const displacement = body.displacement;
-  for (let node = 0; node < model.nodeCount; node++) {
+  for (let node = RUN * run, last = min(node + RUN, model.nodeCount); node < last; node++) {
     const own = at(displacement, node);
     let x = vector(1, 0, 0);
     let y = vector(0, 1, 0);

@@ -7,6 +7,9 @@
 //
 // The error is multiplied by a product of projections that reads the same both ways, so the map from b to z is
 // symmetric, positive definite and never greater than A⁻¹.
+
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
 import { Indices } from "./arrays";
 import { BLOCK, DIAGONAL, Diagonals } from "./diagonals";
 import { Panels, solvePanels } from "./panels";
@@ -30,6 +33,26 @@ export class TwoLevel {
   /** Q: for each node, the float32 value of each mode of its aggregate. */
   basis: usize;
   coarse: Panels;
+  /** The aggregates in waves. Those of one wave touch no aggregate in common, and follow their earlier neighbours. */
+  waveCount: u32;
+  waveStarts: Indices;
+  waves: usize;
+}
+
+/** One application of the inverse. It lies at the start of the scratch. */
+@unmanaged
+export class Cycle {
+  level: TwoLevel;
+  inner: Panels;
+  vector: usize;
+  x: usize;
+  residual: usize;
+  coarse: usize;
+}
+
+/** @shared */
+export enum CycleSize {
+  Bytes = 32,
 }
 
 /** target −= L source, with one aggregate's links. */
@@ -94,19 +117,35 @@ function prolong(level: TwoLevel, aggregate: u32, modes: usize, fine: usize): vo
   }
 }
 
-/** Replaces b in `vector` by z. `scratch` holds two fine vectors and a coarse one. */
+/** One aggregate's part in one stage of a cycle. */
+export function cycleAggregate(task: Task, aggregate: u32, job: Cycle): void {
+  const modes = job.coarse + 16 * MODES * aggregate;
+  if (task === Task.SweepForward) relax(job.level, job.inner, aggregate, job.x, job.x, job.residual);
+  else if (task === Task.Restrict) restrict(job.level, aggregate, job.residual, modes);
+  else if (task === Task.Prolong) prolong(job.level, aggregate, modes, job.x);
+  else relax(job.level, job.inner, aggregate, job.x, job.vector, job.vector);
+}
+
+function runWaves(task: Task, job: Cycle, first: u32, end: u32): void {
+  const starts = job.level.waveStarts;
+  forEach(task, job.level.waves + 4 * starts[first], starts[end] - starts[first], changetype<usize>(job), 2);
+}
+
+/** Replaces b in `vector` by z. `scratch` holds a `Cycle`, two fine vectors and a coarse one. */
 export function cycle(level: TwoLevel, inner: Panels, vector: usize, scratch: usize): void {
-  const count = level.count;
-  const bytes = 16 * level.nodeStarts[count];
-  const x = scratch;
-  const residual = x + bytes;
-  const coarse = residual + bytes;
-  memory.copy(x, vector, bytes);
-  memory.fill(residual, 0, bytes + 16 * MODES * count);
-  for (let aggregate: u32 = 0; aggregate < count; aggregate++) relax(level, inner, aggregate, x, x, residual);
-  for (let aggregate: u32 = 0; aggregate < count; aggregate++)
-    restrict(level, aggregate, residual, coarse + 16 * MODES * aggregate);
-  solvePanels(level.coarse, 0, level.coarse.count, coarse);
-  for (let aggregate = count; aggregate-- > 0; ) prolong(level, aggregate, coarse + 16 * MODES * aggregate, x);
-  for (let aggregate = count; aggregate-- > 0; ) relax(level, inner, aggregate, x, vector, vector);
+  const bytes = 16 * level.nodeStarts[level.count];
+  const job = changetype<Cycle>(scratch);
+  job.level = level;
+  job.inner = inner;
+  job.vector = vector;
+  job.x = scratch + CycleSize.Bytes;
+  job.residual = job.x + bytes;
+  job.coarse = job.residual + bytes;
+  memory.copy(job.x, vector, bytes);
+  memory.fill(job.residual, 0, bytes + 16 * MODES * level.count);
+  for (let wave: u32 = 0; wave < level.waveCount; wave++) runWaves(Task.SweepForward, job, wave, wave + 1);
+  runWaves(Task.Restrict, job, 0, level.waveCount);
+  solvePanels(level.coarse, 0, level.coarse.count, job.coarse);
+  runWaves(Task.Prolong, job, 0, level.waveCount);
+  for (let wave = level.waveCount; wave-- > 0; ) runWaves(Task.SweepBack, job, wave, wave + 1);
 }

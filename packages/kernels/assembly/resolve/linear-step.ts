@@ -1,6 +1,9 @@
 // The Newton step of an island: (I + Σ Jᵀ K J) step = imbalance, by conjugate gradients with a block for each mover.
+
 import { add, addAt, at, clear, combineFour, copy, from, put, splat, zero } from "../math/vector";
-import { Coarse, coarse, coarseProduct, invertBlock, moverAt, setCoarse } from "./coarse";
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
+import { Coarse, coarse, coarseProduct, moverAt, setCoarse } from "./coarse";
 import { Pair, pairAt } from "./contact";
 import { Island } from "./island";
 import { Mover } from "./mover";
@@ -46,7 +49,7 @@ function invertBlocks(island: Island): void {
     addToBlock(pair.first, pair, 0, pair.firstWidth);
     addToBlock(pair.second, pair, pair.firstWidth, pair.width - pair.firstWidth);
   }
-  for (let m = 0; m < island.moverCount; m++) invertBlock(moverAt(island.movers, m));
+  forEach(Task.Invert, island.movers, island.moverCount, 0, 8);
 }
 
 /** Applies the inverted block to the residual, and returns their product. @inline */

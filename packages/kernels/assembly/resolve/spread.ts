@@ -1,5 +1,8 @@
 // From the contacts' forces to those on the movers, and to the movers' modelled responses.
+
 import { add, addAt, at, clear, cross, dot, mul, put, scale, sub, zero } from "../math/vector";
+import { forEach } from "../threads/pool";
+import { Task } from "../threads/tasks";
 import { moverAt, scaleCoordinates } from "./coarse";
 import { Contact, contactAt, isCounted, Pair, pairAt, slotAt } from "./contact";
 import { Island } from "./island";
@@ -64,7 +67,7 @@ function spreadPair(pair: Pair): void {
   second.trading = 1;
 }
 
-function modelResponse(mover: Mover): void {
+export function modelResponse(mover: Mover): void {
   let force = add(mover.netForce, mover.mirroredForce);
   let torque = add(mover.netTorque, mover.mirroredTorque);
   forgetResponse(mover);
@@ -92,8 +95,6 @@ export function spreadForces(island: Island): void {
     spreadPair(pair);
     if (!v128.any_true(pair.first.mobility) || !v128.any_true(pair.second.mobility)) grounded |= pair.touching;
   }
-  for (let m = 0; m < island.moverCount; m++) {
-    moverAt(island.movers, m).grounded = grounded;
-    modelResponse(moverAt(island.movers, m));
-  }
+  for (let m = 0; m < island.moverCount; m++) moverAt(island.movers, m).grounded = grounded;
+  forEach(Task.Model, island.movers, island.moverCount, 0, 8);
 }

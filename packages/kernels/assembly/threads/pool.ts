@@ -61,6 +61,11 @@ export function scratchOf(thread: i32): usize {
   return thePool().scratch + <usize>((thread - 1) * PoolLayout.ScratchBytes);
 }
 
+/** @inline */
+function itemOf(list: usize, index: i32): usize {
+  return <usize>(list ? intAt(list, index) : index);
+}
+
 /** Starts on the thread's own share, whose data its cache is likely to hold, and then helps with the others'. */
 function work(thread: i32, threads: i32): void {
   const pool = thePool();
@@ -68,17 +73,17 @@ function work(thread: i32, threads: i32): void {
     const share = (thread + turn) % threads;
     const end = ((share + 1) * pool.count) / threads;
     for (let index = atomic.add<i32>(cursorOf(share), 1); index < end; index = atomic.add<i32>(cursorOf(share), 1)) {
-      runTask(pool.task, <usize>intAt(pool.list, index), pool.context, thread);
+      runTask(pool.task, itemOf(pool.list, index), pool.context, thread);
     }
   }
 }
 
-/** Runs `task` on each of `count` addresses, on this thread alone unless there are at least `least`. */
+/** Runs `task` on each of `count` items, or with no list on their indices. Fewer than `least` are not shared out. */
 export function forEach(task: Task, list: usize, count: i32, context: usize, least: i32): void {
   const pool = thePool();
   const threads = pool.threads;
   if (threads < 2 || count < least || pool.busy) {
-    for (let index = 0; index < count; index++) runTask(task, <usize>intAt(list, index), context, 0);
+    for (let index = 0; index < count; index++) runTask(task, itemOf(list, index), context, 0);
     return;
   }
   pool.busy = 1;

@@ -1,6 +1,7 @@
 import { beginStep } from "../body/begin";
 import { iterate } from "../body/iterate";
 import { Body } from "../body/records";
+import { rotateNodes } from "../body/rotations";
 import { detect } from "../collide/detect";
 import { rememberContacts } from "../collide/memory";
 import { Search } from "../collide/search";
@@ -8,12 +9,16 @@ import { Surface } from "../collide/surface";
 import { refit } from "../collide/tree";
 import { Chunk } from "../elastic/batch";
 import { chunkForces } from "../elastic/forces";
+import { Cycle, cycleAggregate } from "../linear/two-level";
 import { intAt } from "../math/vector";
+import { invertBlock } from "../resolve/coarse";
 import { Pair } from "../resolve/contact";
 import { Island } from "../resolve/island";
+import { Mover } from "../resolve/mover";
 import { followStep, slopeAlongStep, sumForces, sumStiffness } from "../resolve/pair-terms";
 import { prepareContacts } from "../resolve/prepare";
 import { solveIsland } from "../resolve/rounds";
+import { modelResponse } from "../resolve/spread";
 import { scratchOf } from "./pool";
 
 /** What threads can share out. Each works on one item, in a context that all the items have in common. @shared */
@@ -36,6 +41,16 @@ export enum Task {
   Stiffness = 10,
   /** A chunk of tets, with their body. */
   Elastic = 11,
+  /** A mover. */
+  Invert = 12,
+  Model = 13,
+  /** The index of a run of nodes, with their body. */
+  Rotate = 14,
+  /** The index of an aggregate, with a cycle. */
+  SweepForward = 15,
+  Restrict = 16,
+  Prolong = 17,
+  SweepBack = 18,
 }
 
 function runOnPair(task: Task, pair: Pair, island: Island): void {
@@ -63,6 +78,14 @@ export function runTask(task: Task, item: usize, context: usize, thread: i32): v
   } else if (task === Task.Elastic) {
     const body = changetype<Body>(context);
     chunkForces(body, changetype<Chunk>(item), thread ? scratchOf(thread) : body.scratch);
+  } else if (task === Task.Invert) {
+    invertBlock(changetype<Mover>(item));
+  } else if (task === Task.Model) {
+    modelResponse(changetype<Mover>(item));
+  } else if (task === Task.Rotate) {
+    rotateNodes(changetype<Body>(context), <i32>item);
+  } else if (task >= Task.SweepForward) {
+    cycleAggregate(task, <u32>item, changetype<Cycle>(context));
   } else {
     runOnPair(task, changetype<Pair>(item), changetype<Island>(context));
   }

@@ -25,6 +25,8 @@ export interface CholeskyAnalysis {
 export interface AnalysisOptions {
   /** Where the nodes lie, `x0, y0, z0, x1, …`. They allow nested dissection, which leaves less fill in bulky meshes. */
   readonly positions?: ArrayLike<number>;
+  /** With `positions`, dissects even where that leaves more fill, for parts that are independent. Default: false. */
+  readonly alwaysDissect?: boolean;
   /** An order of elimination to use instead of searching for one. It is changed only in ways that keep its fill. */
   readonly order?: Uint32Array;
   /** The most nodes in a panel. Default 16. */
@@ -34,12 +36,12 @@ export interface AnalysisOptions {
 /** A column joins a panel if that stores no more than this many zero blocks: fewer panels make a faster solve. */
 const PADDING = 6;
 
-function bestTree(pattern: SparsePattern, positions: ArrayLike<number> | undefined): EliminationTree {
+function bestTree(pattern: SparsePattern, { positions, alwaysDissect }: AnalysisOptions): EliminationTree {
   const count = pattern.rowStarts.length - 1;
   const greedy = eliminationTree(pattern, minimumFill(pattern, new Uint8Array(count)));
   if (!positions) return greedy;
   const dissected = eliminationTree(pattern, minimumFill(pattern, dissect(pattern, positions)));
-  return dissected.blocks < greedy.blocks ? dissected : greedy;
+  return alwaysDissect || dissected.blocks < greedy.blocks ? dissected : greedy;
 }
 
 /** Finds an order with little fill for a symmetric pattern, and lays out its factor. */
@@ -51,7 +53,7 @@ export function analyzeCholesky(pattern: SparsePattern, options: AnalysisOptions
   if (given && (given.length !== count || given.toSorted().some((node, place) => node !== place))) {
     throw new RangeError(`order must name each of the ${count} nodes once.`);
   }
-  const { order, parent, heights } = postorder(given ? eliminationTree(pattern, given) : bestTree(pattern, positions));
+  const { order, parent, heights } = postorder(given ? eliminationTree(pattern, given) : bestTree(pattern, options));
   const panelOf = new Uint32Array(count);
   const [nodeStarts, rowStarts, blockStarts] = [[0], [0], [0]];
   for (let node = 0, panel = 0; node < count; node++) {

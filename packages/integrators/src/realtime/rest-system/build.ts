@@ -1,8 +1,8 @@
 import {
   Arena,
   ElasticityRecord,
-  type LinearKernels,
   RestInverseRecord,
+  type SolverKernels,
   type UpperMatrixRecord,
 } from "@pliant/kernels";
 import { type Factoriser, factorMatrix } from "./factor.ts";
@@ -43,7 +43,7 @@ const PIVOT_FLOOR = { free: 1e-7, pinned: 1e-10 };
 const TETS_PER_SLICE = 4096;
 
 function* assemble(
-  { heap, functions }: LinearKernels,
+  { heap, functions }: SolverKernels,
   plan: RestPlan,
   { mu, lambda, inertia, pinned }: RestCoefficients,
   arena: Arena,
@@ -82,7 +82,7 @@ function meanDiagonal(matrix: UpperMatrixRecord, { order, pattern }: RestPlan): 
  * millisecond's worth of counted work, and holds no memory once it is abandoned or has thrown.
  */
 export function* buildRestSystem(
-  kernels: LinearKernels,
+  kernels: SolverKernels,
   plan: RestPlan,
   coefficients: RestCoefficients,
 ): Generator<void, RestSystem> {

@@ -1,4 +1,4 @@
-import { type Arena, FactoringRecord, type LinearKernels, PanelsRecord } from "@pliant/kernels";
+import { type Arena, FactoringRecord, PanelsRecord, type SolverKernels } from "@pliant/kernels";
 import type { CholeskyAnalysis } from "@pliant/linalg";
 import { createRecord } from "./record.ts";
 
@@ -31,7 +31,7 @@ export type Factoriser = (matrix: number, analysis: CholeskyAnalysis) => Generat
 
 /** Factors the matrix at an address in slices, and returns the address of its panels, which `kept` owns. */
 export function* factorMatrix(
-  { functions }: LinearKernels,
+  { functions }: SolverKernels,
   matrix: number,
   analysis: CholeskyAnalysis,
   pivotFloor: number,

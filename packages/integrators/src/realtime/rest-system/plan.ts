@@ -1,4 +1,4 @@
-import { Arena, type LinearKernels } from "@pliant/kernels";
+import { Arena, type SolverKernels } from "@pliant/kernels";
 import { analyzeCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
 import { factorBytes, PANEL_WIDTH } from "./factor.ts";
 import { type CoarsePlan, planTwoLevel } from "./two-level/plan.ts";
@@ -42,7 +42,7 @@ function chooseMethod(
 }
 
 /** Chooses the method and the solver's order of nodes for a mesh with no unused nodes. */
-export function planRestSystem(kernels: LinearKernels, positions: Float64Array, tets: Uint32Array): RestPlan {
+export function planRestSystem(kernels: SolverKernels, positions: Float64Array, tets: Uint32Array): RestPlan {
   const { rowStarts, columns } = createBlockSparseMatrix(positions.length / 3, tets, 4);
   const graph = { rowStarts, columns };
   const tetCount = tets.length / 4;

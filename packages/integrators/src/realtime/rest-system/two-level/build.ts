@@ -1,4 +1,4 @@
-import { type Arena, CoarseningRecord, type LinearKernels, TwoLevelRecord } from "@pliant/kernels";
+import { type Arena, CoarseningRecord, type SolverKernels, TwoLevelRecord } from "@pliant/kernels";
 import type { Factoriser } from "../factor.ts";
 import { createRecord } from "../record.ts";
 import { createUpperMatrix } from "../upper-matrix.ts";
@@ -16,7 +16,7 @@ const NODES_PER_SLICE = 400;
 
 /** Builds the coarse level in slices, and returns the address of its record, which `kept` owns. */
 export function* buildTwoLevel(
-  { heap, functions }: LinearKernels,
+  { heap, functions }: SolverKernels,
   plan: CoarsePlan,
   fine: FineLevel,
   factor: Factoriser,
@@ -30,6 +30,9 @@ export function* buildTwoLevel(
     nodeStarts: kept.store(nodeStarts),
     panelStarts: kept.store(plan.panelStarts),
     linkStarts: kept.store(plan.linkStarts),
+    waveCount: plan.waveStarts.length - 1,
+    waveStarts: kept.store(plan.waveStarts),
+    waves: kept.store(plan.waves),
     links: kept.allocate(36 * plan.linkStarts[count] + 4),
     linkEnds: kept.allocate(8 * plan.linkStarts[count]),
     basis: kept.allocate(4 * MODES * nodeStarts[count]),

@@ -1,3 +1,4 @@
+import { CycleSize } from "@pliant/kernels";
 import { analyzeCholesky, type CholeskyAnalysis, createBlockSparseMatrix, type SparsePattern } from "@pliant/linalg";
 import { PANEL_WIDTH } from "../factor.ts";
 import { ranksOf, upperPattern } from "../upper-matrix.ts";
@@ -10,6 +11,8 @@ export interface CoarsePlan {
   readonly nodeStarts: Uint32Array;
   readonly panelStarts: Uint32Array;
   readonly linkStarts: Uint32Array;
+  readonly waves: Uint32Array;
+  readonly waveStarts: Uint32Array;
   readonly pattern: SparsePattern;
   readonly analysis: CholeskyAnalysis;
   readonly scratchBytes: number;
@@ -61,6 +64,23 @@ function runStarts(aggregates: Iterable<number>, count: number): Uint32Array {
   return starts;
 }
 
+/** A sweep writes to an aggregate's earlier neighbours, so it joins the first wave after them in which they are free. */
+function wavesOf({ rowStarts, columns }: SparsePattern, order: Uint32Array, rank: Uint32Array): Uint32Array {
+  const waveOf = new Uint32Array(order.length);
+  const written: Set<number>[] = [];
+  for (const [own, label] of order.entries()) {
+    const earlier = Array.from(columns.subarray(rowStarts[label], rowStarts[label + 1]), (other) => rank[other]).filter(
+      (other) => other < own,
+    );
+    let wave = earlier.reduce((first, other) => Math.max(first, waveOf[other] + 1), 0);
+    while (earlier.some((other) => written[wave]?.has(other))) wave++;
+    written[wave] ??= new Set();
+    for (const other of earlier) written[wave].add(other);
+    waveOf[own] = wave;
+  }
+  return waveOf;
+}
+
 /** Orders the aggregates for the coarse factor, and the nodes of each for its own. */
 export function planTwoLevel(
   graph: SparsePattern,
@@ -76,7 +96,8 @@ export function planTwoLevel(
     centres[3 * label + (i % 3)] += positions[i] / (members[label + 1] - members[label]);
   }
   const neighbours = createBlockSparseMatrix(count, links, 2);
-  const { order } = analyzeCholesky(neighbours, { positions: centres });
+  // Dissection also gives the sweeps parts that threads can take side by side.
+  const { order } = analyzeCholesky(neighbours, { positions: centres, alwaysDissect: true });
   const rank = ranksOf(order);
   const modes = expandToModes(neighbours, order);
   const modeOrder = new Uint32Array(MODES * count).map((_, mode) => mode);
@@ -87,6 +108,7 @@ export function planTwoLevel(
   const linkOwners = new Uint32Array(links.length / 2).map((_, link) =>
     Math.max(rank[links[2 * link]], rank[links[2 * link + 1]]),
   );
+  const waveOf = wavesOf(neighbours, order, rank);
   const coarse = {
     aggregateOf,
     nodeStarts: runStarts(aggregateOf, count),
@@ -95,9 +117,11 @@ export function planTwoLevel(
       count,
     ),
     linkStarts: runStarts(linkOwners, count),
+    waves: waveOf.map((_, aggregate) => aggregate).sort((a, b) => waveOf[a] - waveOf[b] || a - b),
+    waveStarts: runStarts(waveOf, Math.max(...waveOf) + 1),
     pattern: upperPattern(modes, modeOrder),
     analysis: analyzeCholesky(modes, { order: modeOrder, panelWidth: PANEL_WIDTH }),
-    scratchBytes: 16 * (2 * labels.length + MODES * count),
+    scratchBytes: CycleSize.Bytes + 16 * (2 * labels.length + MODES * count),
   };
   return { analysis, coarse };
 }
