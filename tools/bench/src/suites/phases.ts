@@ -1,5 +1,5 @@
 // Where a step's time goes. Plugins before and after Rapier's read the clock as their systems are called.
-import type { Phase, Plugin } from "@pliant/ecs";
+import { contactAccess, type Phase, type Plugin } from "@pliant/ecs";
 import type { Engine } from "../engines/engine.ts";
 import { pliant } from "../engines/pliant.ts";
 import { describeResult, measure } from "../measure.ts";
@@ -23,23 +23,26 @@ class Stopwatch {
     this.#since = now;
   }
 
-  plugin(name: string, parts: Partial<Record<Phase, string>>): Plugin {
+  plugin(name: string, parts: Partial<Record<Phase, string>>, afterSearch: string): Plugin {
     const systems = Object.entries(parts).map(([phase, part]) => [phase, () => this.mark(part)]);
-    return { name, systems: Object.fromEntries(systems) };
+    return {
+      name,
+      systems: Object.fromEntries(systems),
+      setup: (world) => void contactAccess(world).beforeSolve.push(() => this.mark(afterSearch)),
+    };
   }
 }
 
 function timed(watch: Stopwatch): Engine {
   const engine = pliant({
     plugins: (rapier) => [
-      watch.plugin("before", {
-        input: "input and forces",
-        collide: "collide: read Rapier's world",
-        solve: "solve: read Rapier's joints and contacts",
-        output: "output: step Rapier",
-      }),
+      watch.plugin(
+        "before",
+        { input: "input and forces", collide: "read Rapier's world", output: "step Rapier" },
+        "read Rapier's joints and contacts",
+      ),
       rapier,
-      watch.plugin("after", { collide: "collide: predict, and find contacts", solve: "solve: elasticity and contact" }),
+      watch.plugin("after", { solve: "predict, and find contacts" }, "solve elasticity and contact, and search again"),
     ],
   });
   return {
