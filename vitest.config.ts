@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 import { sourceAliases } from "./tools/workspace/aliases.mjs";
 
 const packages = fileURLToPath(new URL("packages", import.meta.url));
+const checked = "packages/kernels/test/checked";
 
 // Tests import sources, so that an edit needs no build. With TEST_BUILT they import the built packages, which Node loads
 // by itself: their inner loops then do not go through vitest's slow imports. Browser tests serve the production builds.
@@ -33,7 +34,12 @@ export default defineConfig({
     projects: [
       project("unit", {
         include: ["{packages,apps,tools,test}/**/*.test.ts"],
-        exclude: ["**/node_modules/**", "test/{reference,samples,browser}/**"],
+        exclude: ["**/node_modules/**", "test/{reference,samples,browser}/**", `${checked}/**`],
+      }),
+      // The engine's tests again, on kernels that check each load and store.
+      project("checked", {
+        include: [`${checked}/*.test.ts`, "test/engine/**/*.test.ts"],
+        setupFiles: [`${checked}/setup.ts`],
       }),
       project("reference"),
       project("samples"),
