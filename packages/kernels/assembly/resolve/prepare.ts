@@ -33,6 +33,8 @@ import { Mover, modesOf, nodeCompliance, rigidResponse, toModeAxes } from "./mov
  */
 export const LEAST_GIVE: f32 = 0.01;
 const UNLIMITED: f32 = 1e18;
+/** A contact lets go where pins hold this share of it on both sides. */
+const MOSTLY_HELD: f32 = 0.8;
 
 /** Adds the modes of a side's nodes along one axis of the contact, and returns how far they have moved it. @inline */
 function addModeRow(contact: Contact, mover: Mover, rows: usize, axis: v128, first: i32, end: i32): f32 {
@@ -119,12 +121,35 @@ function setLimits(contact: Contact): void {
   }
 }
 
+/** The share of one side of a contact that no force can move. */
+function heldShare(contact: Contact, mover: Mover, first: i32, end: i32): f32 {
+  let share: f32 = mover.width ? 0 : 1;
+  for (let n = first; n < end; n++) {
+    const slot = slotAt(contact, n);
+    if (floatAt(mover.compliance, slot.node) === 0) share += abs<f32>(slot.weight);
+  }
+  return share;
+}
+
+/** Nothing can close a contact between two held points, so its force would grow without end. @inline */
+function letGoIfHeld(pair: Pair, contact: Contact): void {
+  const held = heldShare(contact, pair.first, 0, contact.split);
+  if (contact.slack > 0 || held * heldShare(contact, pair.second, contact.split, contact.slotCount) < MOSTLY_HELD)
+    return;
+  contact.stiffness = 0;
+  contact.allowance = 0;
+  contact.leastPressure = 0;
+  contact.mostPressure = 0;
+  contact.grip = 0;
+}
+
 export function prepareContacts(pair: Pair, fall: f32, softening: f32): void {
   const first = pair.first;
   const second = pair.second;
   // A body that touches itself has one set of coordinates for both sides.
   const secondStart = first === second ? 0 : first.width;
   const width = secondStart + second.width;
+  const anchored = !v128.any_true(v128.or(first.mobility, second.mobility));
   pair.firstWidth = first.width;
   pair.width = width;
   pair.firstGive = 0;
@@ -160,5 +185,6 @@ export function prepareContacts(pair: Pair, fall: f32, softening: f32): void {
     contact.allowance = compliance - own;
     contact.stiffness = compliance > 1e-30 ? 1 / compliance : 0;
     setLimits(contact);
+    if (anchored) letGoIfHeld(pair, contact);
   }
 }
