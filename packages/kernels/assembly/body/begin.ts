@@ -118,7 +118,7 @@ export function beginStep(body: Body): void {
   const model = body.model;
   const mover = body.mover;
   const h = body.dt;
-  body.euler = body.lastDt < 0.4 * h || body.unconverged || body.hard || body.driven ? 1 : 0;
+  body.euler = body.lastDt < 0.4 * h || body.unconverged || body.hard || body.lagging || body.driven ? 1 : 0;
   if (body.leastVolume >= TANGLED) body.ease = least(1, body.ease + h / GUARD_RETURN);
   body.guard = body.ease * body.ease * body.ease * body.ease;
   body.trust = least(1, 1.2 * body.trust);

@@ -27,7 +27,7 @@ export function isSettled(body: Body, leniency: f32): bool {
   const decrement = body.decrement;
   const loaded = body.mover.loaded > 0;
   const slight = leniency * (loaded ? LOADED_SLIGHT : SLIGHT) * body.model.edgeLength;
-  const noise: f32 = loaded ? 3e-7 * body.model.radius : 0;
+  const noise: f32 = (loaded ? <f32>3e-7 : <f32>1e-12) * body.model.radius;
   if (body.stride <= NOISE * body.farthest + noise * noise) return true;
   if (body.stride <= slight * slight && decrement <= (body.quiet ? 0.2 : loaded ? 0.01 : 1e-6) * energy) return true;
   return (

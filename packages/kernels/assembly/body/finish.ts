@@ -25,6 +25,7 @@ import { rigidResponse } from "../resolve/mover";
 import { steadyChange } from "./begin";
 import { isQuiet, modalMove } from "./closing";
 import { inverseMass, moveFrame, moveOf, overWorldInertia } from "./frame";
+import { isLagging } from "./held";
 import { accumulate } from "./hessian";
 import { Body, Freedom } from "./records";
 import { absorbRigidResponse } from "./response";
@@ -125,6 +126,7 @@ export function finishStep(body: Body): void {
   if (model.freedom === Freedom.Free) keepMomentum(body);
   closeGaps(body);
   body.quiet = body.supported && isQuiet(body) ? 1 : 0;
+  body.lagging = isLagging(body) ? 1 : 0;
   mover.originX += <f64>xOf(travel) + <f64>xOf(body.shift);
   mover.originY += <f64>yOf(travel) + <f64>yOf(body.shift);
   mover.originZ += <f64>zOf(travel) + <f64>zOf(body.shift);

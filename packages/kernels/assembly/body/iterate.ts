@@ -3,6 +3,7 @@ import { modalWork } from "../resolve/mover";
 import { startMinimising } from "./begin";
 import { isSettled } from "./closing";
 import { placeNodes } from "./frame";
+import { toleranceShare } from "./held";
 import { innerProduct } from "./hessian";
 import { advance, dropUpdate, findDirection, propose, publish } from "./minimise";
 import { Body, Freedom } from "./records";
@@ -35,7 +36,8 @@ function restartsAtImpact(body: Body): bool {
   body.jolted = 1;
   const share = body.rigidWork / (body.rigidWork + body.localWork + modalWork(mover));
   if (share > HARD || share < 0.7 * HARD) body.hard = share > HARD ? 1 : 0;
-  if (rigidMove > 0.4 * model.radius) body.violent = 1;
+  // A tie goes on pulling after the body has swung round, and on its first lever arm it would spin the body up.
+  if (rigidMove > 0.4 * model.radius && !mover.tied) body.violent = 1;
   if (body.euler || !(body.hard || body.violent)) return false;
   body.euler = 1;
   rewind(body);
@@ -69,10 +71,11 @@ function goDownhill(body: Body, gentle: bool, last: bool): void {
 }
 
 /** Returns whether the body's proposal changed, so that contact must look again. After the `last` round it cannot. */
-export function iterate(body: Body, leniency: f32, last: bool): bool {
+export function iterate(body: Body, islandLeniency: f32, last: bool): bool {
   if (body.failed) return false;
   const model = body.model;
   const mover = body.mover;
+  const leniency = islandLeniency * toleranceShare(body);
   weighResponse(body);
   const small = leniency * SMALL_RESPONSE * model.edgeLength;
   const responds = body.response > small * small;

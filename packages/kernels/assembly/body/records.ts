@@ -87,6 +87,8 @@ export class Body {
   grounded: i32;
   /** Whether it ended in contact and changed the shape very little. */
   quiet: i32;
+  /** Whether its ties' forces were too far behind its motion for BDF2. */
+  lagging: i32;
   displacement: usize;
   velocity: usize;
   /** BDF2's history: the last step's mean velocity less its final one, and its change of velocity less the loads'. */

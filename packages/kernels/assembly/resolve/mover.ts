@@ -72,6 +72,8 @@ export class Mover {
   rotation: v128;
   /** How many contacts and attachments bear a force. */
   loaded: i32;
+  /** How many ties hold it. */
+  tied: i32;
   /** Set where any of them acts on something that yields. */
   trading: i32;
   /** Set where its island bears on something that does not yield, or is pinned. */

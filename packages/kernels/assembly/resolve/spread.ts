@@ -4,7 +4,7 @@ import { add, addAt, at, clear, cross, dot, mul, put, scale, sub, zero } from ".
 import { forEach } from "../threads/pool";
 import { Task } from "../threads/tasks";
 import { moverAt, scaleCoordinates } from "./coarse";
-import { Contact, contactAt, isCounted, Pair, pairAt, slotAt } from "./contact";
+import { Contact, contactAt, isCounted, Kind, Pair, pairAt, slotAt } from "./contact";
 import { Island } from "./island";
 import { exciteModes, forgetResponse, Mover, modesOf, nodeCompliance, toModeAxes, turnUnder } from "./mover";
 
@@ -16,6 +16,7 @@ function clearForces(mover: Mover): void {
   mover.mirroredForce = zero();
   mover.mirroredTorque = zero();
   mover.loaded = 0;
+  mover.tied = 0;
   mover.trading = 0;
 }
 
@@ -60,9 +61,12 @@ function spreadPair(pair: Pair): void {
   }
   pair.touching = loaded ? 1 : 0;
   if (pair.mirrored) return;
+  const ties = contactAt(pair, 0).kind === Kind.Tie ? pair.count : 0;
   first.loaded += loaded;
+  first.tied += ties;
   if (!second.width || !loaded) return;
   second.loaded += loaded;
+  second.tied += ties;
   first.trading = 1;
   second.trading = 1;
 }
