@@ -83,14 +83,17 @@ test("a see-saw tips towards the jelly, and a bridge sags under it", async () =>
   expect(bridge.game.player.mishap).toBeUndefined();
 });
 
-test("a jelly that has oozed down between a mould and a wall can climb out", async () => {
-  const { game, hold } = await open([floor, mould(0, 0, 2.8, 2.4, "berry"), cake(1.6, 20, 3.3)], [1.2, 2]);
-  hold(2.5, "ArrowDown");
-  expect(game.player.position[1]).toBeLessThan(1);
-  hold(5, "ArrowRight", "Space");
-  expect(game.player.position[0]).toBeGreaterThan(2);
-  expect(game.player.position[1]).toBeGreaterThan(3.3);
-});
+test.each([1.2, 1.25])(
+  "a jelly that has oozed down between a mould and a wall, from x = %s, can climb out",
+  async (x) => {
+    const { game, hold } = await open([floor, mould(0, 0, 2.8, 2.4, "berry"), cake(1.6, 20, 3.3)], [x, 2]);
+    hold(2.5, "ArrowDown");
+    expect(game.player.position[1]).toBeLessThan(1);
+    hold(5, "ArrowRight", "Space");
+    expect(game.player.position[0]).toBeGreaterThan(2);
+    expect(game.player.position[1]).toBeGreaterThan(3.3);
+  },
+);
 
 describe.each([
   ["press", [floor, { kind: "press", at: [0, 0], width: 12, phase: 0 }], [0, 0]],

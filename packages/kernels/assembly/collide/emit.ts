@@ -63,6 +63,19 @@ export function pairNormal(search: Search, normal: v128): v128 {
   return search.side ? neg(turned) : turned;
 }
 
+/**
+ * Whether other contacts press the hit's node from the far side, as in the crack under something that stands on the
+ * floor. There is no room for it, so the two forces would grow without end, and their friction would glue it there.
+ * @inline
+ */
+function isPinched(search: Search, hit: Hit, contact: Contact): bool {
+  const mover = search.source.mover;
+  if (hit.gap >= 0 || hit.sourceCount > 1 || search.source.form !== Form.Soft || mover.tied) return false;
+  const net = dot(at(mover.force, i32x4.extract_lane(hit.sourceCorners, 0)), contact.normal);
+  const pressure = dot(contact.force, contact.normal);
+  return pressure > 0 && (search.side ? -net : net) < 0.5 * pressure;
+}
+
 export function emit(search: Search, hit: Hit): void {
   const pair = search.pair;
   const source = search.source;
@@ -110,7 +123,11 @@ export function emit(search: Search, hit: Hit): void {
 
   const shortfall = search.skin - hit.gap;
   const recovery: f32 = pair.joined ? 0 : least(RECOVERY * shortfall, GENTLE_SPEED * search.dt);
-  const wanted = shortfall > 0 ? hit.gap + recovery : search.skin;
+  let wanted = shortfall > 0 ? hit.gap + recovery : search.skin;
+  if (isPinched(search, hit, contact)) {
+    wanted = hit.gap - 0.5 * search.skin;
+    contact.friction = 0;
+  }
   const slip = coastingSlip(pair, contact);
   const room = endGap - wanted - dot(normal, add(searched, slip));
   const play: f32 = PLAY * search.skin + 2e-7 * lengthOf(seen);
