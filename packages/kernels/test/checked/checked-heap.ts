@@ -6,6 +6,8 @@ const GRANULE = 16;
 const PAGE = 65536;
 /** The gap on each side of an allocation is as large as the allocation, within these bytes. */
 const [LEAST_GAP, MOST_GAP] = [256, 4096];
+/** The addresses below the first allocation in which the thread pool keeps its state. */
+const POOL = [64, 1024];
 /** How many freed allocations are kept from reuse, so that a stale address is seen to be one. */
 const QUARANTINE = 256;
 
@@ -25,7 +27,7 @@ const CHECKER = assemble(`(module
 /** A heap with gaps between its allocations, whose `check` throws at an access that is not within a live one. */
 export class CheckedHeap extends Heap {
   #shadow = new WebAssembly.Memory({ initial: 2 ** 32 / GRANULE / PAGE });
-  #live = new Uint8Array(this.#shadow.buffer);
+  #live = new Uint8Array(this.#shadow.buffer).fill(1, ...POOL.map((address) => address / GRANULE));
   #blocks = new Map();
   #freed = [];
 
@@ -69,4 +71,11 @@ export class CheckedHeap extends Heap {
     const place = nearest ? `, at offset ${at - nearest.address} of ${state} allocation of ${nearest.size} bytes` : "";
     throw new RangeError(`A kernel touched ${bytes} bytes at address ${at}${place}.`);
   }
+}
+
+/** Starts a module that `instrument` has made, on a checked heap of its own. */
+export function startChecked(module) {
+  const heap = new CheckedHeap();
+  const imports = { env: { memory: heap.memory }, shadow: { check: heap.check } };
+  return { heap, functions: new WebAssembly.Instance(module, imports).exports };
 }

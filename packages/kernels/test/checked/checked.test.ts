@@ -1,14 +1,15 @@
-import { createSolverKernels, IslandRecord } from "@pliant/kernels";
+import { BodyRecord, createSolverKernels } from "@pliant/kernels";
 import binaryen from "assemblyscript/binaryen";
 import { describe, expect, test } from "vitest";
-import { instantiateChecked } from "./instantiate.ts";
+import { startChecked } from "./checked-heap.ts";
+import { instrument } from "./instrument.ts";
 
 function start(instruction) {
   const module = binaryen.parseText(
     `(module (import "env" "memory" (memory 1)) (func (export "touch") (param i32) ${instruction}))`,
     binaryen.Features.All,
   );
-  return instantiateChecked(Buffer.from(module.emitBinary()).toString("hex"));
+  return startChecked(instrument(module.emitBinary()));
 }
 
 describe.each([
@@ -41,8 +42,7 @@ describe.each([
 
 test("the solver that tests get is a checked one", () => {
   const { heap, functions } = createSolverKernels();
-  const island = heap.allocate(IslandRecord.size);
-  functions.resolveIsland(island);
-  heap.free(island);
-  expect(() => functions.resolveIsland(island)).toThrow(/of a freed allocation/);
+  const body = heap.allocate(BodyRecord.size);
+  heap.free(body);
+  expect(() => functions.beginStep(body)).toThrow(/of a freed allocation/);
 });
