@@ -5,6 +5,8 @@ import type { SoftCollider } from "./soft-collider.ts";
 
 /** A body is still while no node moves by more than this share of its radius in a second. */
 const STILL = 0.01;
+/** A rigid body may be this many times faster, since its speed is taken at an arm that may be longer than it is. */
+const RIGID_LEEWAY = 4;
 const SECONDS_TO_SLEEP = 0.5;
 
 /** Puts the island to sleep if all of it has been still for long enough. */
@@ -13,7 +15,7 @@ export function lull({ bodies, parties, couplings }: Island, dt: number): void {
   for (let i = 0; i < bodies.length; i++) stillSpeed = Math.min(stillSpeed, STILL * bodies.items[i].solid.shape.radius);
   let stirred = false;
   for (let i = 0; i < parties.length; i++)
-    stirred ||= parties.items[i] instanceof RigidParty && parties.items[i].speed > stillSpeed;
+    stirred ||= parties.items[i] instanceof RigidParty && parties.items[i].speed > RIGID_LEEWAY * stillSpeed;
   for (let i = 0; i < couplings.length; i++) {
     const { second } = couplings.items[i];
     stirred ||= second instanceof RigidParty && second.moving && !second.yields;

@@ -7,6 +7,11 @@ import { hashOf, piecesOf, readSize } from "./shapes.ts";
 
 /** A moving collider that is further than this many metres from where it was heading has been put there. */
 const JUMP = 0.002;
+/** A body that rests on something heads this far down in a step, at most, and stays where it is. */
+const FALL = 0.02;
+
+const distance = (a: ArrayLike<number>, b: ArrayLike<number>): number =>
+  Math.abs(a[0] - b[0]) + Math.abs(a[1] - b[1]) + Math.abs(a[2] - b[2]);
 
 const pose = new Float64Array(7);
 const offset = new Float64Array(3);
@@ -96,11 +101,11 @@ export class ColliderMirror {
     this.#readPose();
     const { moving, mover } = this.#party;
     const { f32 } = mover.heap;
+    const stayed = distance(pose, this.pose) < JUMP;
     const shifted = update(this.pose, pose);
     if (!shifted && !moving && !this.wasMoving && !collider.placed && !this.#party.yields) return;
-    const miss =
-      Math.abs(pose[0] - this.heading[0]) + Math.abs(pose[1] - this.heading[1]) + Math.abs(pose[2] - this.heading[2]);
-    collider.placed ||= shifted && (miss > JUMP || !(this.wasMoving || this.#party.yields));
+    collider.placed ||=
+      shifted && (distance(pose, this.heading) > (stayed ? FALL : JUMP) || !(this.wasMoving || this.#party.yields));
     // Bodies that slept on it may no longer be near it, and the search would not find them.
     if (shifted && collider.placed && hasSleepers(collider)) this.#solver.disturb(collider);
     collider.place(pose);

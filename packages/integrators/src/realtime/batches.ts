@@ -20,6 +20,8 @@ export interface Batches {
   readonly address: number;
   /** The tet in each lane of each batch, or -1. */
   readonly tets: Int32Array;
+  /** How many batches come before those of tets whose nodes are all pinned, which a step can leave out. */
+  readonly moving: number;
 }
 
 /** The tets by their lowest node. The solver's order keeps near nodes together, so this keeps near tets together. */
@@ -36,26 +38,40 @@ function inNodeOrder({ elements, elementCount, nodeCount }: TetMesh): Uint32Arra
 }
 
 /** The tets in fours, each four of one law. */
-function groupByLaw(order: Uint32Array, laws: readonly number[], indices: Uint32Array): Int32Array {
+function groupByLaw(order: Uint32Array, laws: readonly number[], indices: Uint32Array): number[] {
   const lanes: number[] = [];
   for (const law of new Set(laws)) {
     for (let i = 0; i < order.length; i++) if (laws[indices[order[i]]] === law) lanes.push(order[i]);
     while (lanes.length % 4) lanes.push(-1);
   }
-  return Int32Array.from(lanes);
+  return lanes;
 }
 
 /** Lays the tets out for the force pass, with every modulus multiplied by `stiffness`. */
 export function packBatches(
   arena: Arena,
   shape: RestShape,
-  { materials, indices }: ElementMaterials,
+  { materials, indices, pinned }: ElementMaterials & { readonly pinned: Uint8Array },
   stiffness: number,
 ): Batches {
   const { heap } = arena;
   const laws = materials.map((material) => LAWS[material.law ?? "stable-neo-hookean"]);
   const moduli = materials.map(elasticityOf);
-  const tets = groupByLaw(inNodeOrder(shape.mesh), laws, indices);
+  const { elements } = shape.mesh;
+  const order = inNodeOrder(shape.mesh);
+  const isHeld = (tet: number): boolean =>
+    !!(
+      pinned[elements[4 * tet]] &&
+      pinned[elements[4 * tet + 1]] &&
+      pinned[elements[4 * tet + 2]] &&
+      pinned[elements[4 * tet + 3]]
+    );
+  const moving = groupByLaw(
+    order.filter((tet) => !isHeld(tet)),
+    laws,
+    indices,
+  );
+  const tets = Int32Array.from(moving.concat(groupByLaw(order.filter(isHeld), laws, indices)));
   const count = tets.length / 4;
   const address = arena.allocate(count * BatchRecord.size);
   const corners = arena.allocate(count * 4 * VECTOR_BYTES);
@@ -63,7 +79,6 @@ export function packBatches(
   const tensors = laws.includes(Law.Orthotropic) ? arena.allocate(count * 36 * VECTOR_BYTES) : 0;
   const batch = new BatchRecord(heap, address);
   const { f32, u32 } = heap;
-  const { elements } = shape.mesh;
   for (let index = 0; index < count; index++, batch.address += BatchRecord.size) {
     batch.corners = corners + index * 4 * VECTOR_BYTES;
     batch.shape = shapes + index * 9 * VECTOR_BYTES;
@@ -88,5 +103,5 @@ export function packBatches(
       }
     }
   }
-  return { address, tets };
+  return { address, tets, moving: moving.length / 4 };
 }

@@ -7,10 +7,10 @@ export const CHUNK_BATCHES = 64;
  * Cuts the batches into chunks, and colours them so that no two of one colour share a node. Threads can then add
  * their forces to the nodes at once, and each node gets its terms in the same order however many threads there are.
  *
- * @param lanes The tet in each lane of each batch, or -1.
+ * @param lanes The tet in each lane of each batch that a step takes, or -1.
  */
 export function storeChunks(arena: Arena, model: ModelRecord, lanes: Int32Array, tets: Uint32Array): void {
-  const count = Math.ceil(model.batchCount / CHUNK_BATCHES);
+  const count = Math.ceil(lanes.length / 4 / CHUNK_BATCHES);
   const first = arena.allocate(count * ChunkRecord.size);
   const chunk = new ChunkRecord(arena.heap, first);
   const colours: number[][] = [];
@@ -19,7 +19,7 @@ export function storeChunks(arena: Arena, model: ModelRecord, lanes: Int32Array,
   for (let index = 0; index < count; index++, chunk.address += ChunkRecord.size) {
     chunk.index = index;
     chunk.first = index * CHUNK_BATCHES;
-    chunk.end = Math.min(chunk.first + CHUNK_BATCHES, model.batchCount);
+    chunk.end = Math.min(chunk.first + CHUNK_BATCHES, lanes.length / 4);
     const own = lanes.subarray(4 * chunk.first, 4 * chunk.end).filter((tet) => tet >= 0);
     let taken = 0;
     for (const tet of own) for (let corner = 0; corner < 4; corner++) taken |= reached[tets[4 * tet + corner]];

@@ -144,7 +144,7 @@ export function* buildModel(
     });
     record.batches = batches.address;
     record.batchCount = batches.tets.length / 4;
-    storeChunks(arena, record, batches.tets, elements);
+    storeChunks(arena, record, batches.tets.subarray(0, 4 * batches.moving), elements);
     record.masses = arena.store(Float32Array.from(masses));
     record.modes = arena.allocate(6 * nodeCount * VECTOR_BYTES);
     const pivotNode = setFreedom(record, shape, pinned, masses);

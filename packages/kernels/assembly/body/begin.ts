@@ -103,7 +103,7 @@ export function startMinimising(body: Body): void {
     body.ease = 0;
     forcePass(body, true);
   }
-  if (body.ease < 1 && !body.supported && !body.driven && isRestCheaper(body)) {
+  if (body.ease < 1 && !body.supported && !body.driven && body.model.freedom === Freedom.Free && isRestCheaper(body)) {
     clear(body.displacement, body.model.nodeCount);
     measureInertia(body);
     forcePass(body, false);

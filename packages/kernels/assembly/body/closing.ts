@@ -12,6 +12,8 @@ const LOADED_TOLERANCE: f32 = 0.04;
 /** So is one that moves no node by this share of an edge, and changes the strain little. */
 const SLIGHT: f32 = 3e-4;
 const LOADED_SLIGHT: f32 = 1e-3;
+/** Steps that change the shape by less than this share of an edge are much alike. */
+const STEADY: f32 = 0.01;
 /** An update whose square is this share of that of the motion is rounding. */
 const NOISE: f32 = 1e-11;
 
@@ -38,18 +40,23 @@ export function isSettled(body: Body, leniency: f32): bool {
 /** Before contact has answered a fresh update: whether it is likely to be the last of a body in contact. */
 export function isClosing(body: Body): bool {
   if (!body.supported || body.driven) return false;
-  return body.quiet > 0 || (body.iterations > 0 && body.decrement < LOADED_TOLERANCE * body.largestDecrement);
+  if (body.quiet) return true;
+  return (
+    body.iterations > 0 &&
+    (body.iterations === body.expected || body.decrement < LOADED_TOLERANCE * body.largestDecrement)
+  );
 }
 
-/** After a step: whether it has changed the shape so little that the next is likely to need one update only. */
-export function isQuiet(body: Body): bool {
-  const slight = LOADED_SLIGHT * body.model.edgeLength;
+/** After a step: where it has changed the shape little, the next is likely to need as many updates, or only one. */
+export function foresee(body: Body): void {
   let largest: f32 = 0;
-  for (let node = 0; node < body.model.nodeCount; node++) {
+  for (let node = 0; node < body.model.nodeCount && body.supported; node++) {
     const change = sub(at(body.displacement, node), at(body.displacementBefore, node));
     largest = most(largest, dot(change, change));
   }
-  return largest < slight * slight;
+  const change = sqrt<f32>(largest) / body.model.edgeLength;
+  body.quiet = body.supported && change < LOADED_SLIGHT ? 1 : 0;
+  body.expected = change < STEADY ? max(1, body.iterations) : 0;
 }
 
 /**

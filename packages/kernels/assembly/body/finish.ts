@@ -23,7 +23,7 @@ import {
 } from "../math/vector";
 import { rigidResponse } from "../resolve/mover";
 import { steadyChange } from "./begin";
-import { isQuiet, modalMove } from "./closing";
+import { foresee, modalMove } from "./closing";
 import { inverseMass, moveFrame, moveOf, overWorldInertia } from "./frame";
 import { isLagging } from "./held";
 import { accumulate } from "./hessian";
@@ -125,7 +125,7 @@ export function finishStep(body: Body): void {
   findVelocities(body);
   if (model.freedom === Freedom.Free) keepMomentum(body);
   closeGaps(body);
-  body.quiet = body.supported && isQuiet(body) ? 1 : 0;
+  foresee(body);
   body.lagging = isLagging(body) ? 1 : 0;
   mover.originX += <f64>xOf(travel) + <f64>xOf(body.shift);
   mover.originY += <f64>yOf(travel) + <f64>yOf(body.shift);

@@ -3,7 +3,7 @@ import { at, dot, floatAt } from "../math/vector";
 import { Body } from "./records";
 
 /** More ties than this are a region. */
-const FEW_TIES = 4;
+const FEW_TIES = 1;
 /** Such a body has this share of the usual tolerances. */
 const STRICTNESS: f32 = 0.1;
 /** A step's lag feeds in about this many times the work that the ties' last correction did. */

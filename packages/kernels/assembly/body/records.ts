@@ -87,6 +87,8 @@ export class Body {
   grounded: i32;
   /** Whether it ended in contact and changed the shape very little. */
   quiet: i32;
+  /** After how many iterations the next step is likely to settle, or 0 where that is unknown. */
+  expected: i32;
   /** Whether its ties' forces were too far behind its motion for BDF2. */
   lagging: i32;
   displacement: usize;

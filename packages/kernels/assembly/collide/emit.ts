@@ -122,8 +122,9 @@ export function emit(search: Search, hit: Hit): void {
   }
 
   const shortfall = search.skin - hit.gap;
-  const recovery: f32 = pair.joined ? 0 : least(RECOVERY * shortfall, GENTLE_SPEED * search.dt);
-  let wanted = shortfall > 0 ? hit.gap + recovery : search.skin;
+  let wanted = shortfall > 0 ? hit.gap + least(RECOVERY * shortfall, GENTLE_SPEED * search.dt) : search.skin;
+  // Surfaces that are tied together need room to meet, or contact would hold the ties open.
+  if (pair.joined) wanted = least(hit.gap, -search.skin);
   if (isPinched(search, hit, contact)) {
     wanted = hit.gap - 0.5 * search.skin;
     contact.friction = 0;
