@@ -5,18 +5,12 @@ import type { Part, RigidCollider } from "./collider.ts";
 import { IslandSolver, ROUNDS } from "./island-solver.ts";
 import { type Island, Islands } from "./islands.ts";
 import { List } from "./list.ts";
-import { CRUSHED, NarrowPhase } from "./narrow-phase.ts";
+import { NarrowPhase } from "./narrow-phase.ts";
 import { ContactPair, type Coupling } from "./pair.ts";
 import { type Party, RigidParty } from "./party.ts";
 import { lull, wake } from "./sleep.ts";
 import { SoftCollider } from "./soft-collider.ts";
 import { Touches } from "./touches.ts";
-
-/** The share of its reach by which a node may leave the path that was searched. */
-const STRAY = 0.8;
-/** The reach of a body that keeps to its path shrinks by this factor a step, down to this share of its margin. */
-const REACH_DECAY = 0.85;
-const LEAST_REACH = 0.2;
 
 const remove = <Item>(items: Item[], item: Item): unknown => items.splice(items.indexOf(item), 1);
 
@@ -43,7 +37,8 @@ export class ContactSolver {
   readonly #searched = new List<ContactPair>();
   readonly #prepare: (body: SoftCollider) => void;
   #step = 0;
-  #dt = 0;
+  /** Without an initial value the field can hold the number as it came, so passing it on allocates nothing. */
+  #dt!: number;
   #woken = false;
 
   /** @param prepare Readies a body's kernel record for the step: its `dt`, gravity and loads. */
@@ -279,10 +274,7 @@ export class ContactSolver {
       if (body.stepping) continue;
       body.stepping = true;
       body.settled = false;
-      body.part.record.crushed = Number(body.solid.record.distortion > CRUSHED);
-      const { record } = body.part;
-      record.reach = Math.max(record.wantedReach, LEAST_REACH * record.margin);
-      record.wantedReach = REACH_DECAY * record.reach;
+      this.kernels.functions.beginSearch(body.part.record.address, body.solid.record.address);
       body.part.follow(this.kernels);
     }
   }
@@ -315,23 +307,17 @@ export class ContactSolver {
     let strayed = false;
     for (let i = 0; i < this.stepping.length; i++) {
       const { part, pairs } = this.stepping.items[i];
-      const leeway = STRAY * part.record.reach;
-      strayed = this.#followStray(part, part, leeway) || strayed;
+      strayed = this.#followStray(part, part) || strayed;
       for (let n = 0; n < pairs.length; n++) {
         const { second, other } = pairs[n];
-        if (second instanceof RigidParty && second.yields) strayed = this.#followStray(other, part, leeway) || strayed;
+        if (second instanceof RigidParty && second.yields) strayed = this.#followStray(other, part) || strayed;
       }
     }
     return strayed;
   }
 
-  /** `soft` is the part itself, or one that it touches. Its reach grows with the stray. */
-  #followStray(part: Part, soft: Part, leeway: number): boolean {
-    const { record } = soft;
-    const stray = this.kernels.functions.strayOf(part.record.address);
-    record.wantedReach = Math.max(record.wantedReach, Math.min(3 * stray, record.margin));
-    if (!(stray > leeway)) return false;
-    record.reach = record.wantedReach;
+  #followStray(part: Part, soft: Part): boolean {
+    if (!this.kernels.functions.hasStrayed(part.record.address, soft.record.address)) return false;
     part.follow(this.kernels);
     return true;
   }

@@ -3,8 +3,6 @@ import type { List } from "./list.ts";
 import type { ContactPair } from "./pair.ts";
 
 const HIT_BYTES = 128;
-/** A body with a larger |∇u|² than this may have inner nodes at its boundary. */
-export const CRUSHED = 0.8;
 
 /** Runs the detection kernels, and keeps their working memory large enough. */
 export class NarrowPhase {

@@ -33,11 +33,13 @@ export class Engine implements ContactAccess {
   /** Gravity as the last step had it. */
   readonly gravity = new Float64Array(3);
   /** The last step's length, for which new bodies are factored. */
-  dt = 1 / 60;
+  dt: number;
   /** The phase that is running, if any. */
   phase: string | undefined;
 
   constructor(threads: Threads) {
+    // Set here, the field holds a number as it came, so passing it on allocates nothing.
+    this.dt = 1 / 60;
     this.threads = threads;
     this.library = new RestLibrary(threads.kernels);
     this.solver = new ContactSolver(this.library.kernels, ({ id }) => this.bodies[id]?.prepare(this.dt, this.gravity));

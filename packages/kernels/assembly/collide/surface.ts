@@ -6,10 +6,7 @@ import {
   at,
   clear,
   cross,
-  dot,
-  lengthOf,
   lower,
-  most,
   normalize,
   put,
   recordAt,
@@ -19,7 +16,7 @@ import {
   upper,
   vector,
 } from "../math/vector";
-import { Mover, nodeArm, rigidResponse } from "../resolve/mover";
+import { Mover, nodeArm } from "../resolve/mover";
 
 /** @shared */
 export enum Form {
@@ -198,20 +195,4 @@ function followPose(surface: Surface): void {
 export function followMover(surface: Surface): void {
   if (surface.form === Form.Soft) followNodes(surface);
   else followPose(surface);
-}
-
-/** How far the mover's proposal has taken any point from where the surface last saw it. */
-export function strayOf(surface: Surface): f32 {
-  const mover = surface.mover;
-  if (surface.form !== Form.Soft) {
-    const extent = lengthOf(surface.endArm) + lengthOf(upper(f32x4.abs(surface.low), f32x4.abs(surface.high)));
-    return lengthOf(sub(mover.shift, surface.seenShift)) + extent * lengthOf(sub(mover.turn, surface.seenTurn));
-  }
-  let largest: f32 = 0;
-  for (let node = 0; node < surface.vertexCount; node++) {
-    const now = add3(at(mover.start, node), at(mover.reach, node), rigidResponse(mover, at(mover.arms, node)));
-    const stray = sub(now, add(at(surface.end, node), surface.seenShift));
-    largest = most(largest, dot(stray, stray));
-  }
-  return sqrt<f32>(largest);
 }

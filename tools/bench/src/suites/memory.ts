@@ -8,7 +8,7 @@ import { type Scene, tetCount } from "../scenes/scene.ts";
 import { SCENES } from "../scenes/standard.ts";
 import type { Figure, Suite } from "../suite.ts";
 
-const WARM_STEPS = 3000;
+const WARM_STEPS = 10_000;
 const COUNTED_STEPS = 500;
 const LEAST_TETS = 40_000;
 
