@@ -8,8 +8,8 @@ const TOLERANCE = 0.02;
 export const ROUNDS = [1, 12, 6, 4];
 /** Among this many bodies, some are always slow to settle, and all would wait for them. So tolerances start wider. */
 const CROWD = 7;
-const CROWD_ROUNDS = [1, 7, 4, 2];
-const CROWD_LENIENCY = [2, 2, 8, 8];
+const CROWD_ROUNDS = [1, 4, 2, 2];
+const CROWD_LENIENCY = [3, 3, 8, 8];
 
 const bytesOf = ({ bodies, parties, couplings }: Island): number =>
   IslandRecord.size + 16 * Math.ceil((bodies.length + parties.length + couplings.length) / 4);
