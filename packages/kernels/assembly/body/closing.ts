@@ -4,6 +4,7 @@ import { at, clamp, dot, lerp, most, put, scale, sub } from "../math/vector";
 import { exciteModes, forgetResponse, modalResponse, modesOf } from "../resolve/mover";
 import { LEAST_GIVE } from "../resolve/prepare";
 import { inverseMass } from "./frame";
+import { isHeld } from "./held";
 import { Body } from "./records";
 
 /** An update is the last once its decrement is this share of the step's largest: in free flight, and in contact. */
@@ -56,7 +57,8 @@ export function foresee(body: Body): void {
   }
   const change = sqrt<f32>(largest) / body.model.edgeLength;
   body.quiet = body.supported && change < LOADED_SLIGHT ? 1 : 0;
-  body.expected = change < STEADY ? max(1, body.iterations) : 0;
+  // A relaxed update leaves the forces of ties further behind.
+  body.expected = change < STEADY && !isHeld(body) ? max(1, body.iterations) : 0;
 }
 
 /**

@@ -12,13 +12,18 @@ const FEEDING: f32 = 4;
 const HARMLESS: f32 = 2e-3;
 
 /** @inline */
+export function isHeld(body: Body): bool {
+  return body.mover.tied > FEW_TIES;
+}
+
+/** @inline */
 export function toleranceShare(body: Body): f32 {
-  return body.mover.tied > FEW_TIES ? STRICTNESS : 1;
+  return isHeld(body) ? STRICTNESS : 1;
 }
 
 /** After a step: whether the lag would keep the body wobbling, so that the next step must be backward Euler. */
 export function isLagging(body: Body): bool {
-  if (body.mover.tied <= FEW_TIES) return false;
+  if (!isHeld(body)) return false;
   let kinetic: f32 = 0;
   for (let node = 0; node < body.model.nodeCount; node++)
     kinetic += 0.5 * floatAt(body.model.masses, node) * dot(at(body.velocity, node), at(body.velocity, node));
