@@ -86,7 +86,7 @@ test("a see-saw tips towards the jelly, and a bridge sags under it", async () =>
 test.each([1.2, 1.25])(
   "a jelly that has oozed down between a mould and a wall, from x = %s, can climb out",
   async (x) => {
-    const { game, hold } = await open([floor, mould(0, 0, 2.8, 2.4, "berry"), cake(1.6, 20, 3.3)], [x, 2]);
+    const { game, hold } = await open([floor, mould(0, 0, 2.8, 2.4, "berry"), cake(1.6, 40, 3.3)], [x, 2]);
     hold(2.5, "ArrowDown");
     expect(game.player.position[1]).toBeLessThan(1);
     hold(5, "ArrowRight", "Space");
