@@ -39,6 +39,7 @@ export class Bridge {
   readonly #ground: RigidParty;
   readonly #unsubscribers: (() => void)[];
   #dt = 0;
+  #wasEmpty = false;
 
   constructor(rapier: RapierModule, rigid: Rapier.World, world: SoftWorld, components: RapierComponents) {
     this.rapier = rapier;
@@ -106,6 +107,10 @@ export class Bridge {
 
   /** Hands Rapier the soft bodies' forces, and steps it. */
   step(eventQueue?: Rapier.EventQueue, hooks?: Rapier.PhysicsHooks): void {
+    // Rapier spends time and garbage even on a world with nothing in it. One step is left to take up the last removal.
+    const empty = this.colliders.size === 0 && this.rigid.bodies.len() === 0;
+    if (empty && this.#wasEmpty) return;
+    this.#wasEmpty = empty;
     this.constraints.shareOut();
     this.bodies.forEach(this.#pushBody);
     this.rigid.step(eventQueue, hooks);

@@ -41,7 +41,6 @@ export function writeChart({ name, title, x, y, points, marks = [] }: Chart): st
     marginTop: 70,
     marginLeft: 56,
     marginBottom: 44,
-    style: "background: white; color: #222; font-size: 12px",
     x: { ...axis, label: x, insetRight: 60 },
     y: { ...axis, label: y, labelOffset: 44 },
     color: { domain: Object.keys(COLOURS), range: Object.values(COLOURS) },
@@ -58,6 +57,7 @@ export function writeChart({ name, title, x, y, points, marks = [] }: Chart): st
       Plot.text(drawn, { x: "x", y: "y", text: "label", fill: engineOf, dy: -14, fontSize: 11 }),
     ],
   });
+  svg.setAttribute("style", "background: white; color: #222; font-size: 12px");
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   const path = `docs/images/${name}.svg`;
   mkdirSync(dirname(join(ROOT, path)), { recursive: true });

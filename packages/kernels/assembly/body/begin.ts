@@ -1,4 +1,5 @@
 // The start of a step: where inertia and the loads alone would take each node.
+
 import { forcePass } from "../elastic/forces";
 import { identity, rotate } from "../math/rotation";
 import {
@@ -18,6 +19,7 @@ import {
   vector,
   zero,
 } from "../math/vector";
+import { isLingering } from "./closing";
 import { armOf, inverseMass, measureInertia, moveFrame, overWorldInertia } from "./frame";
 import { findDirection, propose } from "./minimise";
 import { Body, Freedom } from "./records";
@@ -118,7 +120,8 @@ export function beginStep(body: Body): void {
   const model = body.model;
   const mover = body.mover;
   const h = body.dt;
-  body.euler = body.lastDt < 0.4 * h || body.unconverged || body.hard || body.lagging || body.driven ? 1 : 0;
+  body.euler =
+    body.lastDt < 0.4 * h || body.unconverged || body.hard || body.lagging || isLingering(body) || body.driven ? 1 : 0;
   if (body.leastVolume >= TANGLED) body.ease = least(1, body.ease + h / GUARD_RETURN);
   body.guard = body.ease * body.ease * body.ease * body.ease;
   body.trust = least(1, 1.2 * body.trust);

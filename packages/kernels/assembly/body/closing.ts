@@ -15,6 +15,9 @@ const SLIGHT: f32 = 3e-4;
 const LOADED_SLIGHT: f32 = 1e-3;
 /** Steps that change the shape by less than this share of an edge are much alike. */
 const STEADY: f32 = 0.01;
+/** Motion is faint below this many radii a second, and lingers after this many seconds. */
+const FAINT: f32 = 0.5;
+const LINGERING: f32 = 1.5;
 /** An update whose square is this share of that of the motion is rounding. */
 const NOISE: f32 = 1e-11;
 
@@ -48,6 +51,14 @@ export function isClosing(body: Body): bool {
   );
 }
 
+/**
+ * Whether a damped body has stirred faintly on the ground for so long that the solver's errors may be what keeps it
+ * going. Backward Euler then takes more energy out than they put in.
+ */
+export function isLingering(body: Body): bool {
+  return body.faint > LINGERING;
+}
+
 /** After a step: where it has changed the shape little, the next is likely to need as many updates, or only one. */
 export function foresee(body: Body): void {
   let largest: f32 = 0;
@@ -58,6 +69,9 @@ export function foresee(body: Body): void {
   const change = sqrt<f32>(largest) / body.model.edgeLength;
   body.quiet = body.supported && change < LOADED_SLIGHT ? 1 : 0;
   // A relaxed update leaves the forces of ties further behind.
+  if (!body.grounded || body.mover.tied || body.speed > FAINT * body.model.radius) body.faint = 0;
+  // Only an update that a force pass has checked shows whether there is viscosity.
+  else body.faint = clamp(body.faint + (body.viscousEnergy > 0 ? body.dt : -0.25 * body.dt), 0, LINGERING + 0.25);
   body.expected = change < STEADY && !isHeld(body) ? max(1, body.iterations) : 0;
 }
 

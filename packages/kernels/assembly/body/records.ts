@@ -89,6 +89,8 @@ export class Body {
   quiet: i32;
   /** After how many iterations the next step is likely to settle, or 0 where that is unknown. */
   expected: i32;
+  /** For how many seconds it has moved only faintly on the ground. */
+  faint: f32;
   /** Whether its ties' forces were too far behind its motion for BDF2. */
   lagging: i32;
   displacement: usize;
