@@ -58,6 +58,8 @@ export function writeChart({ name, title, x, y, points, marks = [] }: Chart): st
     ],
   });
   svg.setAttribute("style", "background: white; color: #222; font-size: 12px");
+  // Plot puts this label at the very top, where the title is.
+  svg.querySelector('[aria-label="y-axis label"]')?.setAttribute("transform", "translate(-41,-24)");
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   const path = `docs/images/${name}.svg`;
   mkdirSync(dirname(join(ROOT, path)), { recursive: true });
