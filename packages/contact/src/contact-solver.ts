@@ -122,23 +122,15 @@ export class ContactSolver {
   }
 
   addAttachment(attachment: Attachment): void {
-    const { first, second, strength } = attachment;
     this.attachments.push(attachment);
-    if (strength.stiffness === undefined && first !== second) {
-      first.joined.push(second);
-      if (second instanceof SoftCollider) second.joined.push(first);
-    }
+    for (const [body, other] of joinsOf(attachment)) body.joined.push(other);
     this.#wakeEnds(attachment);
   }
 
   /** Frees the attachment too. */
   removeAttachment(attachment: Attachment): void {
-    const { first, second, strength } = attachment;
     remove(this.attachments, attachment);
-    if (strength.stiffness === undefined && first !== second) {
-      remove(first.joined, second);
-      if (second instanceof SoftCollider) remove(second.joined, first);
-    }
+    for (const [body, other] of joinsOf(attachment)) remove(body.joined, other);
     this.#wakeEnds(attachment);
     attachment.dispose();
   }
@@ -332,6 +324,14 @@ export class ContactSolver {
     if (pair.second instanceof SoftCollider) wake(pair.second);
     else (pair.second as RigidParty).disturbed = true;
   }
+}
+
+/** Each soft end of a rigid attachment between two parties, with the other end. */
+function joinsOf({ first, second, strength }: Attachment): [SoftCollider, Party][] {
+  if (strength.stiffness !== undefined || first === second) return [];
+  const joins: [SoftCollider, Party][] = [[first, second]];
+  if (second instanceof SoftCollider) joins.push([second, first]);
+  return joins;
 }
 
 function isLive({ first, second }: Attachment): boolean {

@@ -22,9 +22,6 @@ function workOf({ bodies }: Island): number {
 
 /** Describes islands to the kernels, and has them solved. */
 export class IslandSolver {
-  /** Counts for profiling, which the reader resets. */
-  iterations = 0;
-  rounds = 0;
   readonly #kernels: SolverKernels;
   readonly #record: IslandRecord;
   readonly #small: WorkList;
@@ -60,8 +57,6 @@ export class IslandSolver {
     for (let i = 0; i < islands.length; record.address += bytesOf(islands.items[i++])) {
       const { parties } = islands.items[i];
       for (let n = 0; n < parties.length; n++) parties.items[n].settled = record.settled !== 0 || pass > 0;
-      this.iterations += record.iterations;
-      this.rounds += record.rounds;
     }
   }
 
@@ -99,7 +94,6 @@ export class IslandSolver {
     record.mostRounds = (crowded ? CROWD_ROUNDS : ROUNDS)[pass];
     record.final = Number(pass > 0);
     record.leniency = crowded ? CROWD_LENIENCY[pass] : 1;
-    record.iterations = record.rounds = 0;
   }
 
   #reserve(bytes: number): void {

@@ -128,8 +128,6 @@ export function beginStep(body: Body): void {
   body.jolted = 0;
   body.violent = 0;
   body.iterations = 0;
-  body.forcePasses = 0;
-  body.solves = 0;
   body.failed = 0;
   body.unconverged = 0;
   body.rotationBefore = body.rotation;

@@ -68,17 +68,18 @@ export function foresee(body: Body): void {
   }
   const change = sqrt<f32>(largest) / body.model.edgeLength;
   body.quiet = body.supported && change < LOADED_SLIGHT ? 1 : 0;
-  // A relaxed update leaves the forces of ties further behind.
   if (!body.grounded || body.mover.tied || body.speed > FAINT * body.model.radius) body.faint = 0;
   // Only an update that a force pass has checked shows whether there is viscosity.
   else body.faint = clamp(body.faint + (body.viscousEnergy > 0 ? body.dt : -0.25 * body.dt), 0, LINGERING + 0.25);
+  // A relaxed update leaves the forces of ties further behind.
   body.expected = change < STEADY && !isHeld(body) ? max(1, body.iterations) : 0;
 }
 
 /**
  * Where contact takes a body to be softer than it is, its forces lag behind the motion and feed it, and the body
  * never comes to rest. So for the last update the nodes' compliance is cut to what it is at least, and the update is
- * cut by the ratio of that to what it is at most, which keeps the two stable together. The error is then a viscosity. The modes are exact.
+ * cut by the ratio of that to what it is at most, which keeps the two stable together. The error is then a viscosity.
+ * The modes are exact.
  */
 export function relaxUpdate(body: Body): void {
   const model = body.model;

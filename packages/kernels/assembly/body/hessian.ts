@@ -106,7 +106,6 @@ function applyTurnedInverse(body: Body, vector: usize): void {
   applyInverse(body.model.system, vector, body.systemScratch);
   if (body.rotated)
     for (let node = 0; node < count; node++) put(vector, node, fromNode(rotations, node, at(vector, node)));
-  body.solves++;
 }
 
 /** Replaces balanced forces in the frame's axes by the moves that they cause (Nocedal's two loops). */

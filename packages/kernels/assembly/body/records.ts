@@ -190,8 +190,6 @@ export class Body {
 
   // The step's report.
   iterations: i32;
-  forcePasses: i32;
-  solves: i32;
   failed: i32;
   /** The speed of the fastest node. */
   speed: f32;

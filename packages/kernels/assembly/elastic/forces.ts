@@ -228,7 +228,6 @@ export function forcePass(body: Body, first: bool): void {
     for (let node = 0; node < model.nodeCount; node++) put(gradient, node, scale(at(gradient, node), stiffness));
   body.elasticEnergy = <f64>stiffness * elastic;
   body.viscousEnergy = <f64>stiffness * viscous;
-  body.forcePasses++;
 }
 
 /** Writes H and then the elastic Piola stress times volume for one batch, and returns the batch's energy. */

@@ -28,6 +28,4 @@ export class Island {
 
   // The report.
   settled: i32;
-  rounds: i32;
-  iterations: i32;
 }

@@ -89,7 +89,6 @@ function findForces(island: Island): bool {
     forEachPair(island, iteration === 0 ? Task.FollowWhole : Task.Forces, share);
     for (let m = 0; m < island.moverCount; m++)
       setCoarse(moverAt(island.movers, m), Coarse.Position, Coarse.Position, Coarse.Step, share);
-    island.iterations++;
   }
   return unreachable();
 }

@@ -17,7 +17,6 @@ export function solveIsland(island: Island): void {
   for (let round = 0; ; round++) {
     const balanced = resolveIsland(island);
     if (round === island.mostRounds) return;
-    island.rounds++;
     island.last = island.final && round + 1 === island.mostRounds ? 1 : 0;
     forEach(Task.Iterate, island.bodies, island.bodyCount, changetype<usize>(island), 2);
     let changed = 0;
